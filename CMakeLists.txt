@@ -1,0 +1,20 @@
+cmake_minimum_required(VERSION 3.25)
+project(Stile VERSION 0.1.0 LANGUAGES CXX)
+
+include(cmake/Toolchain.cmake)
+
+find_package(Threads REQUIRED)
+find_package(fmt REQUIRED)
+find_package(tinyxml2 REQUIRED)
+find_package(OpenSSL REQUIRED)
+find_package(Boost 1.74 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(CLI11 REQUIRED)
+
+foreach(folder common project runtime compiler drawing editors cli)
+  add_subdirectory(${folder})
+endforeach()
+
+# The programs look for their data in ../share/stile, in the build tree as when installed.
+file(MAKE_DIRECTORY ${CMAKE_BINARY_DIR}/share/stile)
+file(CREATE_LINK ${CMAKE_SOURCE_DIR}/templates ${CMAKE_BINARY_DIR}/share/stile/templates SYMBOLIC)

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "runtime/controller/service.hpp"
+
+// Each command returns its exit status, and throws Error for bad usage or a file it cannot use.
+
+namespace stile {
+
+ExitStatus new_command(const std::string& file, const std::string& template_name);
+ExitStatus check_command(const std::string& file);
+ExitStatus build_command(const std::string& file, const std::string& output);
+ExitStatus render_command(const std::string& file, const std::string& folder, bool dark);
+ExitStatus run_command(const std::string& file, ServiceOptions options);
+
+struct SimOptions {
+  std::int64_t scans = 0;
+  std::int64_t every = 1;
+  /// Each is a list of names with commas between them.
+  std::vector<std::string> watch;
+  std::optional<std::string> period;
+  std::string inputs;
+  std::optional<std::uint64_t> random_seed;
+};
+ExitStatus sim_command(const std::string& file, const SimOptions& options);
+
+}  // namespace stile

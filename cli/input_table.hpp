@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "runtime/engine/machine.hpp"
+#include "runtime/image/variables.hpp"
+
+namespace stile {
+
+/// The writes that an `--inputs` file asks for.
+class InputTable {
+ public:
+  InputTable() = default;
+  /// Checks the whole file first. Throws FileError.
+  InputTable(const std::string& file, const Variables& variables);
+
+  /// To be called for each scan in turn.
+  void write_before(std::int64_t scan, Machine& machine);
+
+ private:
+  struct Write {
+    std::int64_t scan;
+    Location location;
+    Bits value;
+  };
+
+  std::vector<Write> writes_;
+  std::size_t next_ = 0;
+};
+
+}  // namespace stile

@@ -1,0 +1,106 @@
+#include <CLI/CLI.hpp>
+#include <functional>
+#include <iostream>
+
+#include "cli/commands.hpp"
+#include "common/installation.hpp"
+#include "common/problem_codes.hpp"
+#include "common/text.hpp"
+#include "project/templates.hpp"
+#include "runtime/memory/scalar_text.hpp"
+
+namespace stile {
+namespace {
+
+// CLI11 would read 010 as octal, and wrap a negative number into an unsigned one.
+CLI::Validator whole_number(Wide least, Wide most) {
+  return {[=](std::string& text) -> std::string {
+            const std::optional<Wide> value = parse_integer(text);
+            if (!value || *value < least || *value > most) {
+              return fmt::format("'{}' is not a whole number from {} up", excerpt(text), static_cast<int>(least));
+            }
+            text = std::to_string(static_cast<std::uint64_t>(*value));
+            return "";
+          },
+          ""};
+}
+
+int run(int argc, char** argv) {
+  CLI::App app("Stile's command line: check, build, simulate, run and draw PLC projects.", "stile");
+  app.set_version_flag("--version", std::string(version()));
+  app.require_subcommand(0, 1);
+
+  std::string file, output;
+  std::function<ExitStatus()> chosen;
+  const auto command = [&](const char* name, const char* description, const std::function<ExitStatus()>& action) {
+    CLI::App* added = app.add_subcommand(name, description);
+    added->add_option("file", file, "The project file")->required()->type_name("FILE");
+    added->callback([&chosen, action] { chosen = action; });
+    return added;
+  };
+
+  std::string template_name(empty_template);
+  command("new", "Start a project", [&] { return new_command(file, template_name); })
+      ->add_option("--template", template_name, "One of: " + join(template_names(), ", "))
+      ->type_name("NAME");
+
+  command("check", "Report every problem", [&] { return check_command(file); });
+
+  command("build", "Compile to a program image", [&] { return build_command(file, output); })
+      ->add_option("-o,--output", output, "Where to write the image")
+      ->required()
+      ->type_name("IMAGE");
+
+  SimOptions sim;
+  CLI::App* simulate = command("sim", "Run on a virtual clock and print CSV", [&] { return sim_command(file, sim); });
+  simulate->add_option("--scans", sim.scans, "How many scans to run")
+      ->required()
+      ->transform(whole_number(0, INT64_MAX));
+  simulate->add_option("--watch", sim.watch, "The names to print")->allow_extra_args(false)->type_name("A,B");
+  simulate->add_option("--period", sim.period, "The time from one scan to the next, such as 10ms");
+  simulate->add_option("--inputs", sim.inputs, "Values to write before scans")->type_name("CSV");
+  simulate->add_option("--random-inputs", sim.random_seed, "Redraw all of %I before each scan")
+      ->type_name("SEED")
+      ->transform(whole_number(0, UINT64_MAX));
+  simulate->add_option("--every", sim.every, "Print each Nth scan only")->transform(whole_number(1, INT64_MAX));
+  simulate->add_option("--engine")
+      ->description("The engine that runs the program")
+      ->check(CLI::IsMember({"reference"}));
+
+  ServiceOptions service;
+  CLI::App* live = command("run", "Run in real time until interrupted", [&] { return run_command(file, service); });
+  live->add_option("--state", service.state_folder, "The folder that keeps retained data")->type_name("DIR");
+  live->add_option("--listen", service.listen, "Where to serve the link")->type_name("HOST:PORT");
+
+  bool dark = false;
+  CLI::App* render = command("render", "Draw each program as SVG", [&] { return render_command(file, output, dark); });
+  render->add_option("-o,--output", output, "The folder for the drawings")->required()->type_name("DIR");
+  render->add_flag("--dark", dark, "Light lines on a dark ground");
+
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? exit_success : exit_usage;
+  }
+  if (!chosen) {
+    std::cerr << app.help();
+    return exit_usage;
+  }
+  const ExitStatus status = chosen();
+  if (!std::cout.flush()) fail("cannot write to standard output");
+  return status;
+}
+
+}  // namespace
+}  // namespace stile
+
+int main(int argc, char** argv) {
+  try {
+    return stile::run(argc, argv);
+  } catch (const stile::FileError& error) {
+    std::cerr << error.what() << '\n';
+  } catch (const std::exception& error) {
+    std::cerr << "stile: " << error.what() << '\n';
+  }
+  return stile::exit_usage;
+}

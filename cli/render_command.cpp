@@ -1,0 +1,50 @@
+#include <iostream>
+#include <unordered_set>
+
+#include "cli/commands.hpp"
+#include "common/files.hpp"
+#include "common/problem_codes.hpp"
+#include "common/text.hpp"
+#include "drawing/svg.hpp"
+#include "editors/ladder/program_drawing.hpp"
+#include "project/project_file.hpp"
+
+namespace stile {
+namespace {
+
+// An unfinished project may have any text as a program's name, and it must not lead out of the folder.
+std::string file_stem(const std::string& name, std::unordered_set<std::string>& taken) {
+  constexpr std::size_t longest = 200;
+  const std::string base = is_name(name) && name.size() <= longest ? name : "program";
+  std::string stem = base;
+  for (int copy = 2; !taken.insert(fold_case(stem)).second; ++copy) stem = fmt::format("{}-{}", base, copy);
+  return stem;
+}
+
+}  // namespace
+
+ExitStatus render_command(const std::string& file, const std::string& folder, bool dark) {
+  const Document document(load_project(file));
+  std::error_code error;
+  std::filesystem::create_directories(folder, error);
+  if (error) fail("cannot make the folder {}: {}", folder, error.message());
+
+  ExitStatus status = exit_success;
+  std::unordered_set<std::string> taken;
+  for (const Program& program : document.project().programs) {
+    if (!program.is_ladder()) {
+      std::cerr << problem_line(file, program.origin.line, Code::UnknownLanguage,
+                                fmt::format("{}: this version cannot draw the language '{}'", excerpt(program.name),
+                                            excerpt(program.language)))
+                << '\n';
+      status = exit_problems;
+      continue;
+    }
+    const auto path = std::filesystem::path(folder) / (file_stem(program.name, taken) + ".svg");
+    write_file_atomically(path, to_svg(draw_ladder_program(document, program), dark ? dark_theme() : light_theme()));
+    std::cout << path.string() << '\n';
+  }
+  return status;
+}
+
+}  // namespace stile

@@ -1,0 +1,103 @@
+#include <iostream>
+#include <random>
+
+#include "cli/commands.hpp"
+#include "cli/compile_file.hpp"
+#include "cli/input_table.hpp"
+#include "common/table.hpp"
+#include "common/text.hpp"
+#include "runtime/memory/scalar_text.hpp"
+
+namespace stile {
+namespace {
+
+// The comma in `Grid[1,2]` does not end a name.
+std::vector<std::string> watched_names(const std::vector<std::string>& lists) {
+  std::vector<std::string> names;
+  for (const std::string& list : lists) {
+    int depth = 0;
+    names.emplace_back();
+    for (const char c : list) {
+      depth += c == '[' ? 1 : c == ']' ? -1 : 0;
+      if (c == ',' && depth == 0) {
+        names.emplace_back();
+      } else {
+        names.back() += c;
+      }
+    }
+  }
+  for (std::string& name : names) name = std::string(trim(name));
+  std::erase(names, "");
+  return names;
+}
+
+Duration period_of(const SimOptions& options, const Image& image) {
+  const std::optional<Duration> period = options.period ? parse_duration(*options.period) : image.tick();
+  if (!period || *period <= 0)
+    fail("--period takes a positive duration such as 10ms, not '{}'", excerpt(*options.period));
+  constexpr Duration longest_run = Duration{250} * 365 * day;
+  if (Wide{*period} * (options.scans - 1) > longest_run)
+    fail("--scans times --period is more than the clock's 250 years");
+  return *period;
+}
+
+void redraw_inputs(Machine& machine, std::mt19937_64& random) {
+  const MemoryMap& map = machine.image().map;
+  std::uint64_t bits = 0;
+  for (std::uint32_t index = 0; index < map.count(Area::I); ++index) {
+    if (index % 64 == 0) bits = random();
+    machine.terminals().store({map.begin(Area::I) + index}, bits >> index % 64);
+  }
+}
+
+void report(const Incident& incident, Code code, const std::string& file, const Build& build, const Image& image,
+            std::int64_t scan) {
+  const Place place = place_in_program(build.project, image.units[incident.unit].name,
+                                       image.units[incident.unit].source_number(incident.instruction));
+  std::cerr << problem_line(file, file_line(place, build.project), code,
+                            fmt::format("{} (scan {})", describe(incident, image), scan))
+            << '\n';
+}
+
+}  // namespace
+
+ExitStatus sim_command(const std::string& file, const SimOptions& options) {
+  const Build build = compile_file(file, Warnings::Grouped);
+  if (!build.succeeded()) return exit_problems;
+  Machine machine(std::make_shared<const Image>(decode_image(build.image)));
+  const Variables variables(machine.image());
+  const Duration period = period_of(options, machine.image());
+  InputTable inputs = options.inputs.empty() ? InputTable() : InputTable(options.inputs, variables);
+  std::mt19937_64 random(options.random_seed.value_or(0));
+
+  std::string row = "scan";
+  std::vector<Variable> watched;
+  for (const std::string& name : watched_names(options.watch)) {
+    watched.push_back(variables.find_value(name));
+    row += "," + csv_cell(name);
+  }
+  std::cout << row << '\n';
+
+  machine.set_mode(Mode::Run);
+  for (std::int64_t scan = 1; scan <= options.scans && std::cout; ++scan) {
+    if (options.random_seed) redraw_inputs(machine, random);
+    inputs.write_before(scan, machine);
+    const bool divided_by_zero = machine.engine().zero_divisions() > 0;
+    machine.scan({(scan - 1) * period});
+    if (!divided_by_zero && machine.engine().zero_divisions() > 0) {
+      report(machine.engine().last_zero_division(), Code::DividedByZero, file, build, machine.image(), scan);
+    }
+    if (machine.fault()) {
+      report(*machine.fault(), Code::Fault, file, build, machine.image(), scan);
+      return exit_fault;
+    }
+    if (scan % options.every != 0) continue;
+    row = std::to_string(scan);
+    for (const Variable& variable : watched)
+      row += "," + csv_cell(variables.format(variable, machine.memory(), ValueStyle::Plain));
+    std::cout << row << '\n';
+  }
+  return exit_success;
+}
+
+}  // namespace stile

@@ -1,0 +1,113 @@
+#include "common/files.hpp"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <array>
+#include <atomic>
+#include <cerrno>
+#include <system_error>
+#include <utility>
+
+#include "common/problem_codes.hpp"
+
+namespace stile {
+namespace {
+
+class Descriptor {
+ public:
+  explicit Descriptor(int number) : number_(number) {}
+  ~Descriptor() { close(); }
+  Descriptor(const Descriptor&) = delete;
+  Descriptor& operator=(const Descriptor&) = delete;
+
+  int get() const { return number_; }
+  bool is_open() const { return number_ >= 0; }
+  bool close() { return !is_open() || ::close(std::exchange(number_, -1)) == 0; }
+
+ private:
+  int number_;
+};
+
+[[noreturn]] void refuse(const std::filesystem::path& path, std::string_view action, int error) {
+  throw FileError(path.string(), 1, Code::FileAccess,
+                  fmt::format("cannot {} the file: {}", action, std::generic_category().message(error)));
+}
+
+bool write_all(int descriptor, std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t written = ::write(descriptor, bytes.data(), bytes.size());
+    if (written < 0 && errno != EINTR) return false;
+    if (written > 0) bytes.remove_prefix(static_cast<std::size_t>(written));
+  }
+  return true;
+}
+
+}  // namespace
+
+std::string read_file(const std::filesystem::path& path) {
+  const Descriptor file(::open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  if (!file.is_open()) refuse(path, "read", errno);
+  std::string bytes;
+  std::array<char, 65536> buffer{};
+  while (const ssize_t count = ::read(file.get(), buffer.data(), buffer.size())) {
+    if (count < 0 && errno != EINTR) refuse(path, "read", errno);
+    if (count > 0) bytes.append(buffer.data(), static_cast<std::size_t>(count));
+    if (bytes.size() > max_file_bytes) {
+      throw FileError(path.string(), 1, Code::TooLarge,
+                      fmt::format("the file is larger than the limit of {} MiB", max_file_bytes >> 20));
+    }
+  }
+  return bytes;
+}
+
+void write_file_atomically(const std::filesystem::path& path, std::string_view bytes) {
+  struct stat existing {};
+  const bool exists = ::stat(path.c_str(), &existing) == 0;
+  if (exists && !S_ISREG(existing.st_mode)) {
+    // A device or a pipe must be written to, not replaced.
+    const Descriptor stream(::open(path.c_str(), O_WRONLY | O_CLOEXEC));
+    if (!stream.is_open() || !write_all(stream.get(), bytes)) refuse(path, "write", errno);
+    return;
+  }
+  if (exists && ::access(path.c_str(), W_OK) != 0) refuse(path, "write", errno);
+
+  // Renaming over a symbolic link would cut it, so replace what it points to.
+  std::error_code failure;
+  const auto target = exists ? std::filesystem::canonical(path, failure) : std::filesystem::absolute(path, failure);
+  if (failure) refuse(path, "write", failure.value());
+  static std::atomic<unsigned> serial;
+  const auto temporary = target.parent_path() / fmt::format(".stile-{}-{}.tmp", ::getpid(), serial++);
+
+  ::unlink(temporary.c_str());
+  Descriptor file(::open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+  if (!file.is_open()) refuse(path, "write", errno);
+  if (exists) {
+    // Best effort: some file systems have neither owners nor modes.
+    [[maybe_unused]] const int owned = ::fchown(file.get(), existing.st_uid, existing.st_gid);
+    ::fchmod(file.get(), existing.st_mode & 0777);
+  }
+  if (!write_all(file.get(), bytes) || ::fsync(file.get()) != 0 || !file.close() ||
+      ::rename(temporary.c_str(), target.c_str()) != 0) {
+    const int error = errno;
+    ::unlink(temporary.c_str());
+    refuse(path, "write", error);
+  }
+  const Descriptor folder(::open(target.parent_path().c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+  if (folder.is_open()) ::fsync(folder.get());
+}
+
+FileLock::FileLock(const std::filesystem::path& path)
+    : descriptor_(::open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666)) {
+  if (descriptor_ < 0) refuse(path, "write", errno);
+  if (::flock(descriptor_, LOCK_EX | LOCK_NB) != 0) {
+    ::close(descriptor_);
+    fail("{} is in use by another process", path.parent_path().string());
+  }
+}
+
+FileLock::~FileLock() { ::close(descriptor_); }
+
+}  // namespace stile

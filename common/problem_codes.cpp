@@ -1,0 +1,71 @@
+#include "common/problem_codes.hpp"
+
+#include <algorithm>
+#include <vector>
+
+namespace stile {
+
+std::span<const CodeDescription> problem_codes() {
+  static const std::vector<CodeDescription> codes = {
+      {Code::FileAccess, "File cannot be read or written", "Check the path, the permissions and the free space."},
+      {Code::FileEncoding, "Text encoding not recognised", "Save the file as UTF-8."},
+      {Code::FileMalformed, "File is empty, cut short or malformed",
+       "Mend the line named, or go back to an earlier copy."},
+      {Code::FileForeign, "File is of another kind", "Check that this is the file you meant."},
+      {Code::FileTooNew, "File comes from a newer Stile", "Open it with the version that wrote it, or a later one."},
+      {Code::FileValue, "Bad value in a file", "Correct the value on the line named."},
+      {Code::BadName, "Invalid name",
+       "A name is letters, digits and underscores. It cannot start with a digit or be a reserved word."},
+      {Code::DuplicateName, "Name declared twice", "Rename one of them. Names ignore case."},
+      {Code::UnknownType, "Unknown or invalid type", "Use a type from the language reference."},
+      {Code::BadAddress, "Invalid address",
+       "Keep within the area. A word in a bit area starts at bit 1, 17, 33 and so on."},
+      {Code::BadInitialValue, "Invalid initial value", "Give a constant of the tag's type."},
+      {Code::UnknownTarget, "Unknown controller model", "Choose a model that is installed."},
+      {Code::UnknownLanguage, "Unknown language", "The program is kept as it is, but this version cannot compile it."},
+      {Code::TooLarge, "Limit exceeded", "Split the logic or the data. The message states the limit."},
+      {Code::RungSyntax, "Rung text does not parse", "The rung is kept as text. Edit the text to mend it."},
+      {Code::UnknownInstruction, "Unknown instruction", "Use a name from the instruction reference."},
+      {Code::BadArguments, "Operands do not match the pins", "Check the pin names and their number."},
+      {Code::MissingOperand, "Operand missing", "Give the pin a tag, an address or a value."},
+      {Code::Syntax, "Syntax error", "Correct the text at the place named."},
+      {Code::UnknownName, "Unknown tag or member", "Correct the spelling, or declare the tag."},
+      {Code::TypeMismatch, "Wrong type",
+       "Convert the value, or add a type suffix such as `_DINT` to say how addresses are read."},
+      {Code::OutOfRange, "Constant out of range", "Use a smaller value or a wider type."},
+      {Code::NotWritable, "Operand cannot be written", "Name a tag or an address that logic may write."},
+      {Code::Fault, "The controller faulted",
+       "It went to IDLE with its outputs off. Mend the logic at the place named."},
+      {Code::UnknownContent, "Unknown content in the file",
+       "It is kept when saving and has no effect. Check its spelling."},
+      {Code::DoubleCoil, "Coil written in more than one place",
+       "The last one wins. Join the conditions in one rung, or use SET and RESET."},
+      {Code::InstanceReused, "Instance used in more than one place", "Give each timer or counter its own instance."},
+      {Code::InputWritten, "Input is written", "The next scan overwrites it. Write to an internal tag instead."},
+      {Code::Overlap, "Addresses overlap", "Move one of them, unless they are meant to share memory."},
+      {Code::NoEffect, "Rung has no effect", "Add a coil or a block, or delete the rung."},
+      {Code::ShortedBranch, "Empty branch bypasses contacts", "Fill the empty branch or delete it."},
+      {Code::PrecisionLost, "Precision is lost", "Convert the value explicitly, or widen the destination."},
+      {Code::ZeroDivisor, "Division by the constant zero", "Correct the divisor."},
+      {Code::NoPreset, "Preset not given", "The preset is zero unless other logic sets it. Give the pin a value."},
+      {Code::ManyWarnings, "Too many warnings to list", "Mend some, and the rest will show."},
+      {Code::DividedByZero, "Division by zero while running", "The result was 0. Test the divisor first."},
+  };
+  return codes;
+}
+
+const CodeDescription& describe(Code code) {
+  const auto codes = problem_codes();
+  return *std::find_if(codes.begin(), codes.end(), [&](const CodeDescription& entry) { return entry.code == code; });
+}
+
+std::string code_text(Code code) {
+  return fmt::format("{}{:03}", is_warning(code) ? 'W' : 'E', static_cast<int>(code));
+}
+
+std::string problem_line(std::string_view file, int line, Code code, std::string_view message) {
+  return fmt::format("{}:{}: {} {}: {}", file, std::max(line, 1), is_warning(code) ? "warning" : "error",
+                     code_text(code), message);
+}
+
+}  // namespace stile

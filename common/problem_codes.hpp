@@ -1,0 +1,78 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "common/error.hpp"
+
+namespace stile {
+
+/// Every kind of problem. Users script against the numbers: never change or reuse one.
+enum class Code : std::uint16_t {
+  FileAccess = 1,
+  FileEncoding = 2,
+  FileMalformed = 3,
+  FileForeign = 4,
+  FileTooNew = 5,
+  FileValue = 6,
+
+  BadName = 101,
+  DuplicateName = 102,
+  UnknownType = 103,
+  BadAddress = 104,
+  BadInitialValue = 105,
+  UnknownTarget = 106,
+  UnknownLanguage = 107,
+  TooLarge = 108,
+
+  RungSyntax = 201,
+  UnknownInstruction = 202,
+  BadArguments = 203,
+  MissingOperand = 204,
+  Syntax = 205,
+  UnknownName = 206,
+  TypeMismatch = 207,
+  OutOfRange = 208,
+  NotWritable = 209,
+
+  Fault = 401,
+
+  UnknownContent = 501,
+  DoubleCoil = 502,
+  InstanceReused = 503,
+  InputWritten = 504,
+  Overlap = 505,
+  NoEffect = 506,
+  ShortedBranch = 507,
+  PrecisionLost = 508,
+  ZeroDivisor = 509,
+  NoPreset = 510,
+  ManyWarnings = 511,
+  DividedByZero = 512,
+};
+
+struct CodeDescription {
+  Code code;
+  std::string_view title;
+  std::string_view advice;
+};
+
+std::span<const CodeDescription> problem_codes();
+const CodeDescription& describe(Code code);
+
+constexpr bool is_warning(Code code) { return static_cast<int>(code) >= 500; }
+/// "E206", "W502".
+std::string code_text(Code code);
+/// "file:line: error CODE: message".
+std::string problem_line(std::string_view file, int line, Code code, std::string_view message);
+
+/// A file that cannot be read or written. The message is a whole problem line.
+class FileError : public Error {
+ public:
+  FileError(std::string_view file, int line, Code code, std::string_view cause)
+      : Error(problem_line(file, line, code, cause)) {}
+};
+
+}  // namespace stile

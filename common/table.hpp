@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace stile {
+
+struct TableRow {
+  int line = 0;
+  std::vector<std::string> cells;
+};
+
+/// Rows of separated values, as a spreadsheet saves them. Cells are trimmed and empty rows are left out.
+struct Table {
+  char separator = ',';
+  /// The header comes first.
+  std::vector<TableRow> rows;
+};
+
+/// Reads from the first row that has a cell `key_column`, so title rows are passed over; that row also
+/// shows whether commas, semicolons or tabs separate the cells. Throws FileError.
+Table read_table(std::string_view text, std::string_view key_column, std::string_view file);
+
+/// `text` as one cell of a comma-separated file, quoted where needed.
+std::string csv_cell(std::string_view text);
+
+}  // namespace stile

@@ -1,0 +1,1 @@
+stile_library(stile_compiler PUBLIC stile_project stile_blocks)

@@ -1,0 +1,31 @@
+#include "compiler/background_compiler.hpp"
+
+namespace stile {
+
+BackgroundCompiler::BackgroundCompiler(Receiver receiver)
+    : receiver_(std::move(receiver)), thread_([this](const std::stop_token& stop) { work(stop); }) {}
+
+void BackgroundCompiler::request(Project project, std::uint64_t number) {
+  const std::scoped_lock lock(mutex_);
+  waiting_.emplace(std::move(project), number);
+  wake_.notify_one();
+}
+
+void BackgroundCompiler::work(const std::stop_token& stop) {
+  while (true) {
+    std::unique_lock lock(mutex_);
+    if (!wake_.wait(lock, stop, [this] { return waiting_.has_value(); }) || stop.stop_requested()) return;
+    auto [project, number] = *std::exchange(waiting_, std::nullopt);
+    lock.unlock();
+    Build build;
+    try {
+      build = compile(std::move(project));
+    } catch (const std::exception& error) {
+      // Unsaved work must outlive a compiler that has run out of memory.
+      build.problems.push_back({Code::TooLarge, fmt::format("the project could not be checked: {}", error.what())});
+    }
+    receiver_(std::make_shared<const Build>(std::move(build)), number);
+  }
+}
+
+}  // namespace stile

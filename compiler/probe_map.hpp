@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "runtime/memory/scalar.hpp"
+
+// Where the online values of a program's parts are to be found in a controller that runs it.
+
+namespace stile {
+
+struct PinProbe {
+  std::uint32_t pin = 0;
+  /// The name under which the controller knows the operand; empty for an expression.
+  std::string variable;
+  /// The value as the block saw it, if the block ran.
+  std::optional<std::uint32_t> probe;
+  Scalar type = Scalar::Bool;
+};
+
+struct ElementProbes {
+  /// Bit 0 is the power that left the element. Bit 1 says that a contact was closed or a coil's bit on.
+  std::uint32_t flow = 0;
+  std::vector<PinProbe> pins;
+};
+
+struct RungProbes {
+  std::uint32_t first = 0;
+  std::uint32_t count = 0;
+  /// By element number; empty for a disabled rung.
+  std::vector<ElementProbes> elements;
+};
+
+struct ProgramProbes {
+  std::vector<RungProbes> rungs;
+};
+
+}  // namespace stile

@@ -1,0 +1,38 @@
+#include "compiler/unknown_content.hpp"
+
+#include "common/text.hpp"
+
+namespace stile {
+namespace {
+
+void warn(const Origin& origin, const Place& place, Reporter& reporter) {
+  reporter.place = place;
+  for (const auto& [name, value] : origin.unknown_attributes) {
+    reporter.report(Code::UnknownContent, "the attribute '{}' is not known and has no effect", excerpt(name));
+  }
+  for (const auto* nodes : {&origin.leading_xml, &origin.trailing_xml}) {
+    for (const std::string_view node : *nodes) {
+      if (node.starts_with("<!--")) continue;
+      reporter.report(Code::UnknownContent, "the element {}> near here is not known and has no effect",
+                      excerpt(node.substr(0, node.find_first_of(" />"))));
+    }
+  }
+}
+
+}  // namespace
+
+void warn_of_unknown_content(const Project& project, Reporter& reporter) {
+  warn(project.origin, {}, reporter);
+  warn(project.tags_origin, {}, reporter);
+  for (std::uint32_t tag = 0; tag < project.tags.size(); ++tag) warn(project.tags[tag].origin, {.tag = tag}, reporter);
+  for (std::uint32_t index = 0; index < project.programs.size(); ++index) {
+    const Program& program = project.programs[index];
+    if (!program.is_ladder()) continue;
+    warn(program.origin, {.program = index}, reporter);
+    for (std::uint32_t rung = 0; rung < program.rungs.size(); ++rung) {
+      warn(program.rungs[rung].origin, {.program = index, .rung = rung}, reporter);
+    }
+  }
+}
+
+}  // namespace stile

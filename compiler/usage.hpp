@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "compiler/problem.hpp"
+#include "compiler/typed/expr.hpp"
+#include "runtime/memory/address.hpp"
+
+namespace stile {
+
+/// Notes who writes what, for the warnings that take the whole project to see.
+///
+///     warned:  NO(A) OUT(Motor)      fine:  NO(A) SET(Motor)
+///              NO(B) OUT(Motor)             NO(B) RESET(Motor)
+class Usage {
+ public:
+  Usage(const MemoryMap& map, Reporter& reporter) : map_(map), reporter_(reporter) {}
+
+  void note_write(const Expr& target);
+  /// `every_scan` is false for SET and RESET, which may share a bit with each other.
+  void note_coil(const Expr& target, bool every_scan);
+  void note_instance(const Expr& state);
+
+  void report(const Project& project);
+
+ private:
+  struct Uses {
+    std::string name;
+    std::vector<Place> places;
+    bool exclusive = false;
+  };
+  using UsesByBit = std::map<std::uint64_t, Uses>;
+
+  void note(UsesByBit& uses, const Expr& target, bool exclusive);
+  void report(const Project& project, const UsesByBit& uses, Code code, std::string_view verb);
+
+  const MemoryMap& map_;
+  Reporter& reporter_;
+  UsesByBit coils_;
+  UsesByBit instances_;
+};
+
+}  // namespace stile

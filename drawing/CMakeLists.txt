@@ -1,0 +1,1 @@
+stile_library(stile_drawing PUBLIC stile_common)

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "project/project.hpp"
+
+namespace stile {
+
+/// Replaces `count` items of a list, starting at `at`, with `items`.
+template <typename Item>
+struct Splice {
+  std::size_t at = 0;
+  std::size_t count = 0;
+  std::vector<Item> items;
+};
+
+using TagSplice = Splice<Tag>;
+using ProgramSplice = Splice<Program>;
+
+struct RungSplice {
+  std::size_t program = 0;
+  Splice<Rung> rungs;
+};
+
+/// The only ways in which a project changes. Applying one gives its exact inverse, so undo needs no code
+/// of its own for each command.
+using Change = std::variant<TagSplice, RungSplice, ProgramSplice, ProjectSettings>;
+
+/// One step of undo.
+struct Edit {
+  std::string label;
+  std::vector<Change> changes;
+};
+
+/// Returns the edit that takes it back. Throws std::out_of_range, changing nothing, if it does not fit.
+Edit apply(Project& project, Edit edit);
+
+/// Where the item that had `index` is in `list` after a splice, given the splice's inverse.
+template <typename Item>
+std::optional<std::size_t> index_after(std::size_t index, const Splice<Item>& inverse, const std::vector<Item>& list) {
+  const std::size_t removed = inverse.items.size();
+  if (index < inverse.at) return index;
+  if (index >= inverse.at + removed) return index - removed + inverse.count;
+  for (std::size_t now = inverse.at; now < inverse.at + inverse.count && now < list.size(); ++now) {
+    if (list[now].name == inverse.items[index - inverse.at].name) return now;
+  }
+  return removed == inverse.count ? std::optional(index) : std::nullopt;
+}
+
+Change replace_rung(std::size_t program, std::size_t index, Rung rung);
+Change replace_tag(std::size_t index, Tag tag);
+Change append_tags(const Project& project, std::vector<Tag> tags);
+
+}  // namespace stile

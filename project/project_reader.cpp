@@ -1,0 +1,197 @@
+#include <tinyxml2.h>
+
+#include <algorithm>
+#include <charconv>
+#include <functional>
+
+#include "common/encoding.hpp"
+#include "common/files.hpp"
+#include "common/problem_codes.hpp"
+#include "common/text.hpp"
+#include "project/project_file.hpp"
+
+namespace stile {
+namespace {
+
+using tinyxml2::XMLElement;
+using tinyxml2::XMLNode;
+
+std::string xml_of(const XMLNode& node) {
+  tinyxml2::XMLPrinter printer(nullptr, true);
+  node.Accept(&printer);
+  return std::string(trim(printer.CStr()));
+}
+
+/// Reads one element. Whatever the caller does not ask for ends up in the item's Origin.
+class ItemReader {
+ public:
+  ItemReader(const XMLElement& element, std::string_view file, std::vector<std::string> leading)
+      : element_(element), file_(file), origin_{element.GetLineNum(), {}, std::move(leading), {}} {
+    for (const auto* attribute = element.FirstAttribute(); attribute; attribute = attribute->Next()) {
+      origin_.unknown_attributes.emplace_back(attribute->Name(), checked(attribute->Value()));
+    }
+  }
+
+  [[noreturn]] void refuse(Code code, std::string_view cause) const {
+    throw FileError(file_, origin_.line, code, cause);
+  }
+
+  std::string attribute(std::string_view name, std::string_view fallback = "") {
+    auto& unread = origin_.unknown_attributes;
+    const auto found = std::find_if(unread.begin(), unread.end(), [&](const auto& pair) { return pair.first == name; });
+    if (found == unread.end()) return std::string(fallback);
+    std::string value = std::move(found->second);
+    unread.erase(found);
+    return value;
+  }
+
+  bool flag(std::string_view name) {
+    const std::string value = fold_case(trim(attribute(name)));
+    if (value == "TRUE" || value == "1") return true;
+    if (value == "FALSE" || value == "0" || value.empty()) return false;
+    refuse(Code::FileValue, fmt::format("{} must be \"true\" or \"false\", not \"{}\"", name, excerpt(value)));
+  }
+
+  using ChildReader = std::function<void(ItemReader&)>;
+  using KnownChildren = std::vector<std::pair<std::string_view, ChildReader>>;
+
+  /// Hands known child elements to their readers. Text goes to `text` if the element has any of its own.
+  void children(const KnownChildren& known, std::string* text = nullptr) {
+    std::vector<std::string>& kept = origin_.trailing_xml;
+    for (const XMLNode* node = element_.FirstChild(); node; node = node->NextSibling()) {
+      const XMLElement* child = node->ToElement();
+      const auto reader = std::find_if(known.begin(), known.end(),
+                                       [&](const auto& entry) { return child && entry.first == child->Name(); });
+      if (reader != known.end()) {
+        ItemReader item(*child, file_, std::exchange(kept, {}));
+        reader->second(item);
+      } else if (!node->ToText()) {
+        kept.push_back(checked(xml_of(*node)));
+      } else if (text) {
+        *text += checked(node->Value());
+      } else if (!trim(node->Value()).empty()) {
+        throw FileError(file_, node->GetLineNum(), Code::FileMalformed,
+                        fmt::format("the text '{}' cannot stand directly inside <{}>", excerpt(trim(node->Value())),
+                                    element_.Name()));
+      }
+    }
+  }
+
+  Origin finish() { return std::move(origin_); }
+
+ private:
+  // A character reference can name something that is no character.
+  std::string checked(std::string text) const {
+    if (!is_utf8(text)) refuse(Code::FileEncoding, "a character reference is not a valid character");
+    return text;
+  }
+
+  const XMLElement& element_;
+  std::string_view file_;
+  Origin origin_;
+};
+
+Tag read_tag(ItemReader& item) {
+  Tag tag{item.attribute("name"),    item.attribute("type", "BOOL"), item.attribute("at"),
+          item.attribute("initial"), item.attribute("comment"),      item.flag("retain")};
+  item.children({});
+  tag.origin = item.finish();
+  return tag;
+}
+
+Rung read_rung(ItemReader& item) {
+  std::string text;
+  item.children({}, &text);
+  return {Logic(text), item.attribute("comment"), item.flag("disabled"), item.finish()};
+}
+
+Program read_program(ItemReader& item) {
+  Program program{item.attribute("name"), item.attribute("language", ladder_language), item.attribute("comment")};
+  if (program.is_ladder()) {
+    item.children({{"rung", [&](ItemReader& rung) { program.rungs.push_back(read_rung(rung)); }}});
+  } else {
+    item.children({}, &program.text);
+  }
+  program.origin = item.finish();
+  return program;
+}
+
+void read_tags(ItemReader& item, Project& project) {
+  if (project.tags_origin.line != 0) item.refuse(Code::FileMalformed, "a project has one <tags> element, not two");
+  item.children({{"tag", [&](ItemReader& tag) { project.tags.push_back(read_tag(tag)); }}});
+  project.tags_origin = item.finish();
+}
+
+void check_format(ItemReader& root) {
+  const std::string text(trim(root.attribute("format")));
+  if (text.empty()) root.refuse(Code::FileForeign, "this is not a Stile project: <project> has no format attribute");
+  long long format = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), format);
+  if (error != std::errc() || end != text.data() + text.size() || format < 1) {
+    root.refuse(Code::FileValue, fmt::format("the format \"{}\" is not a version number", excerpt(text)));
+  }
+  if (format > project_format) {
+    root.refuse(Code::FileTooNew, fmt::format("the project has format {}, which needs a newer Stile; this one reads "
+                                              "up to format {}",
+                                              format, project_format));
+  }
+}
+
+[[noreturn]] void refuse_xml(const tinyxml2::XMLDocument& document, std::string_view text, std::string_view file) {
+  if (text.find("<project") == std::string_view::npos && !trim(text).starts_with("<?xml")) {
+    throw FileError(file, 1, Code::FileForeign, "this is not a Stile project: it has no <project> element");
+  }
+  if (document.ErrorID() == tinyxml2::XML_ELEMENT_DEPTH_EXCEEDED) {
+    throw FileError(file, document.ErrorLineNum(), Code::TooLarge, "XML elements nest deeper than the limit of 98");
+  }
+  if (text.find("</project>") == std::string_view::npos) {
+    const std::string_view written = text.substr(0, text.find_last_not_of(" \t\n"));
+    throw FileError(file, 1 + static_cast<int>(std::count(written.begin(), written.end(), '\n')), Code::FileMalformed,
+                    "the file is cut short: it ends before </project>");
+  }
+  std::string_view cause = "the XML is malformed here; in text, write '<' as &lt;";
+  if (document.ErrorID() == tinyxml2::XML_ERROR_MISMATCHED_ELEMENT) {
+    cause = "the element that starts here is not closed by a matching end tag";
+  } else if (document.ErrorID() == tinyxml2::XML_ERROR_PARSING_ATTRIBUTE) {
+    cause = "an attribute is malformed, unquoted or given twice";
+  }
+  throw FileError(file, document.ErrorLineNum(), Code::FileMalformed, cause);
+}
+
+}  // namespace
+
+Project parse_project(std::string_view bytes, std::string_view file) {
+  const std::string text = decode_text(bytes, file);
+  if (trim(text).empty()) throw FileError(file, 1, Code::FileMalformed, "the file is empty");
+  tinyxml2::XMLDocument document;
+  if (document.Parse(text.data(), text.size()) != tinyxml2::XML_SUCCESS || !document.RootElement()) {
+    refuse_xml(document, text, file);
+  }
+  const XMLElement& top = *document.RootElement();
+  if (std::string_view(top.Name()) != "project") {
+    throw FileError(file, top.GetLineNum(), Code::FileForeign,
+                    fmt::format("this is not a Stile project: it starts with <{}>", excerpt(top.Name())));
+  }
+  std::vector<std::string> comments;
+  for (const XMLNode* node = document.FirstChild(); node; node = node->NextSibling()) {
+    if (node->ToComment()) {
+      comments.push_back(xml_of(*node));
+    } else if (node != &top && (node->ToElement() || node->ToText())) {
+      throw FileError(file, node->GetLineNum(), Code::FileMalformed, "there is content outside <project>");
+    }
+  }
+
+  ItemReader root(top, file, std::move(comments));
+  check_format(root);
+  Project project;
+  project.settings = {root.attribute("name"), root.attribute("target", project.settings.target),
+                      root.attribute("comment")};
+  root.children({{"tags", [&](ItemReader& item) { read_tags(item, project); }},
+                 {"program", [&](ItemReader& item) { project.programs.push_back(read_program(item)); }}});
+  project.origin = root.finish();
+  return project;
+}
+
+Project load_project(const std::filesystem::path& path) { return parse_project(read_file(path), path.string()); }
+
+}  // namespace stile

@@ -1,0 +1,133 @@
+#include <functional>
+
+#include "common/files.hpp"
+#include "common/problem_codes.hpp"
+#include "common/xml_text.hpp"
+#include "project/project_file.hpp"
+
+namespace stile {
+namespace {
+
+struct Attribute {
+  std::string_view name;
+  std::string_view value;
+  bool required = false;
+};
+
+Attribute flag(std::string_view name, bool set) { return {name, set ? "true" : ""}; }
+
+class XmlWriter {
+ public:
+  using Attributes = std::initializer_list<Attribute>;
+
+  /// An element whose content is text, on one line unless the text has more.
+  void leaf(std::string_view name, Attributes attributes, const Origin& origin, std::string_view text = "") {
+    start(name, attributes, origin);
+    if (text.empty() && origin.trailing_xml.empty()) {
+      xml_ += "/>\n";
+      return;
+    }
+    xml_ += '>';
+    // The reader drops text that is all white space, unless it is character data.
+    const bool blank = !text.empty() && text.find_first_not_of(" \t\n") == std::string_view::npos;
+    xml_ += blank ? "<![CDATA[" + std::string(text) + "]]>" : escape_xml_text(text);
+    for (const std::string& kept : origin.trailing_xml) xml_ += kept;
+    end(name);
+  }
+
+  void container(std::string_view name, Attributes attributes, const Origin& origin,
+                 const std::function<void()>& write_children) {
+    start(name, attributes, origin);
+    xml_ += ">\n";
+    ++depth_;
+    write_children();
+    kept_lines(origin.trailing_xml);
+    --depth_;
+    indent();
+    end(name);
+  }
+
+  std::string finish() { return std::move(xml_); }
+
+ private:
+  void indent() { xml_.append(2 * depth_, ' '); }
+
+  void kept_lines(const std::vector<std::string>& nodes) {
+    for (const std::string& node : nodes) {
+      indent();
+      xml_ += node + "\n";
+    }
+  }
+
+  void attribute(std::string_view name, std::string_view value) {
+    xml_.append(" ").append(name).append("=\"").append(escape_xml_attribute(value)).append("\"");
+  }
+
+  void start(std::string_view name, Attributes attributes, const Origin& origin) {
+    kept_lines(origin.leading_xml);
+    indent();
+    xml_.append("<").append(name);
+    for (const Attribute& known : attributes) {
+      if (known.required || !known.value.empty()) attribute(known.name, known.value);
+    }
+    for (const auto& [key, value] : origin.unknown_attributes) attribute(key, value);
+  }
+
+  void end(std::string_view name) { xml_.append("</").append(name).append(">\n"); }
+
+  std::string xml_ = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
+  std::size_t depth_ = 0;
+};
+
+void write_tag(XmlWriter& xml, const Tag& tag) {
+  xml.leaf("tag",
+           {{"name", tag.name, true},
+            {"type", tag.type, true},
+            {"at", tag.address},
+            {"initial", tag.initial},
+            flag("retain", tag.retain),
+            {"comment", tag.comment}},
+           tag.origin);
+}
+
+void write_program(XmlWriter& xml, const Program& program) {
+  const XmlWriter::Attributes attributes = {
+      {"name", program.name, true}, {"language", program.language, true}, {"comment", program.comment}};
+  if (!program.text.empty()) return xml.leaf("program", attributes, program.origin, program.text);
+  xml.container("program", attributes, program.origin, [&] {
+    for (const Rung& rung : program.rungs) {
+      xml.leaf("rung", {{"comment", rung.comment}, flag("disabled", rung.disabled)}, rung.origin, rung.logic.text());
+    }
+  });
+}
+
+}  // namespace
+
+std::string project_xml(const Project& project) {
+  XmlWriter xml;
+  const ProjectSettings& settings = project.settings;
+  const std::string format = std::to_string(project_format);
+  xml.container("project",
+                {{"format", format},
+                 {"name", settings.name, true},
+                 {"target", settings.target, true},
+                 {"comment", settings.comment}},
+                project.origin, [&] {
+                  xml.container("tags", {}, project.tags_origin, [&] {
+                    for (const Tag& tag : project.tags) write_tag(xml, tag);
+                  });
+                  for (const Program& program : project.programs) write_program(xml, program);
+                });
+  return xml.finish();
+}
+
+void save_project(const Project& project, const std::filesystem::path& path) {
+  const std::string xml = project_xml(project);
+  if (xml.size() > max_file_bytes) {
+    throw FileError(path.string(), 1, Code::TooLarge,
+                    fmt::format("the project is larger than the limit of {} MiB", max_file_bytes >> 20));
+  }
+  write_file_atomically(path, xml);
+}
+
+}  // namespace stile

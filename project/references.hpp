@@ -1,0 +1,20 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+
+#include "project/edit.hpp"
+
+namespace stile {
+
+/// Rewrites each name in a piece of ST that could be a tag: not members, pins, literals or comments.
+std::string map_tag_names(std::string_view code, const std::function<std::string(std::string_view)>& replacement);
+
+/// The same for every operand of a series.
+void map_tag_names(Series& series, const std::function<std::string(std::string_view)>& replacement);
+
+/// Changes a tag. If its name changes to one that is free, the logic that uses it follows.
+Edit change_tag(const Project& project, std::size_t index, Tag tag);
+
+}  // namespace stile

@@ -1,0 +1,3 @@
+foreach(folder memory image blocks engine link controller)
+  add_subdirectory(${folder})
+endforeach()

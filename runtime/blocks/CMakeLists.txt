@@ -1,0 +1,1 @@
+stile_library(stile_blocks PUBLIC stile_image)

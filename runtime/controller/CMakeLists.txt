@@ -1,0 +1,4 @@
+stile_library(stile_controller PUBLIC stile_engine stile_link)
+
+add_executable(stile-runtime main.cpp)
+target_link_libraries(stile-runtime PRIVATE stile_controller CLI11::CLI11)

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "runtime/controller/force_list.hpp"
+#include "runtime/controller/loaded_program.hpp"
+#include "runtime/controller/scan_thread.hpp"
+#include "runtime/link/controller_api.hpp"
+
+namespace stile {
+
+/// Takes one sample in three steps, so that the scan thread's share is only copying.
+class Sampler {
+ public:
+  /// Looks up the names and makes room for the results. Throws Error if too much is asked for.
+  Sampler(LoadedProgram& program, const SampleRequest& request);
+  /// Runs on the scan thread.
+  void capture(const ScanState& state);
+  Sample finish(const ForceList& forces);
+
+ private:
+  struct ProbeSource {
+    std::uint32_t unit;
+    std::uint32_t first;
+  };
+
+  bool has_terminal(const Variable& variable) const;
+
+  LoadedProgram& program_;
+  std::vector<std::optional<Variable>> variables_;
+  std::vector<ProbeSource> probe_sources_;
+  Sample sample_;
+  std::optional<Incident> fault_;
+  std::uint64_t zero_divisions_ = 0;
+  Incident last_zero_division_;
+};
+
+}  // namespace stile

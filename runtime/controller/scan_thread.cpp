@@ -1,0 +1,78 @@
+#include "runtime/controller/scan_thread.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace stile {
+
+using std::chrono::nanoseconds;
+
+ScanThread::ScanThread(std::unique_ptr<Machine> machine) : state_{std::move(machine)}, thread_([this] { loop(); }) {}
+
+ScanThread::~ScanThread() {
+  inspect([this](ScanState& state) {
+    state.machine->set_mode(Mode::Idle);
+    stopping_ = true;
+  });
+}
+
+void ScanThread::submit(const Job& job, bool needs_scan) {
+  job_ = &job;
+  job_needs_scan_ = needs_scan;
+  job_ready_.release();
+  job_done_.acquire();
+}
+
+void ScanThread::loop() {
+  while (true) {
+    serve_jobs();
+    if (stopping_) return;
+    scan();
+  }
+}
+
+void ScanThread::serve_jobs() {
+  // With a very slow task, waiting for its scan would make the link seem dead.
+  constexpr std::chrono::milliseconds longest_hold(250);
+  while (job_ready_.acquire_until(deadline_)) {
+    (*job_)(state_);
+    const bool needs_scan = job_needs_scan_;
+    job_done_.release();
+
+    const Duration tick = state_.machine->image().tick();
+    if (std::exchange(tick_, tick) != tick) {
+      deadline_ = Clock::now();
+      ran_logic_ = false;
+    }
+    if (stopping_) return;
+    if (needs_scan && deadline_ - Clock::now() < longest_hold) std::this_thread::sleep_until(deadline_);
+    if (Clock::now() >= deadline_) return;
+  }
+}
+
+void ScanThread::scan() {
+  const Clock::time_point start = Clock::now();
+  const bool runs_logic = state_.machine->runs_logic();
+  if (runs_logic && ran_logic_) {
+    state_.clock += nanoseconds(start - last_start_).count();
+  } else if (runs_logic) {
+    // The clock stood still. Restart it in step with the ticks, or slower tasks would come due unevenly.
+    state_.clock = (state_.clock / tick_ + 1) * tick_ + nanoseconds(start - deadline_).count() % tick_;
+  }
+  ran_logic_ = runs_logic;
+  last_start_ = start;
+
+  ScanStatistics& statistics = state_.statistics;
+  state_.machine->scan({state_.clock, statistics.mean});
+
+  const Clock::time_point end = Clock::now();
+  const Duration took = nanoseconds(end - start).count();
+  constexpr Duration smoothing = 16;
+  statistics.mean += statistics.scans++ == 0 ? took : (took - statistics.mean) / smoothing;
+  statistics.longest = std::max(statistics.longest, took);
+  const Duration missed = nanoseconds(end - deadline_).count() / tick_;
+  statistics.overruns += static_cast<std::uint64_t>(missed);
+  deadline_ += nanoseconds((missed + 1) * tick_);
+}
+
+}  // namespace stile

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <thread>
+
+#include "common/semaphore.hpp"
+#include "runtime/engine/machine.hpp"
+
+namespace stile {
+
+struct ScanStatistics {
+  std::uint64_t scans = 0;
+  /// Ticks that were missed.
+  std::uint64_t overruns = 0;
+  Duration mean = 0;
+  Duration longest = 0;
+};
+
+/// Everything that belongs to the scan thread.
+struct ScanState {
+  std::unique_ptr<Machine> machine;
+  /// The program's clock at the latest scan.
+  Duration clock = 0;
+  ScanStatistics statistics;
+};
+
+/// Scans a machine in real time. The thread never allocates, takes a lock or does I/O; other threads reach
+/// the machine only by handing it a job to run between two scans.
+class ScanThread {
+ public:
+  /// Must keep the same rules as the thread.
+  using Job = std::function<void(ScanState&)>;
+
+  explicit ScanThread(std::unique_ptr<Machine> machine);
+  ~ScanThread();
+
+  /// Returns when the job has run. For one caller at a time.
+  void inspect(const Job& job) { submit(job, false); }
+  /// The same, but a scan comes before the next job, so that the program sees each change.
+  void change(const Job& job) { submit(job, true); }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  void submit(const Job& job, bool needs_scan);
+  void loop();
+  void serve_jobs();
+  void scan();
+
+  ScanState state_;
+  Clock::time_point deadline_ = Clock::now();
+  Clock::time_point last_start_;
+  Duration tick_ = default_interval;
+  bool ran_logic_ = false;
+  bool stopping_ = false;
+
+  // The semaphores order all access to these two.
+  const Job* job_ = nullptr;
+  bool job_needs_scan_ = false;
+  Semaphore job_ready_;
+  Semaphore job_done_;
+  std::jthread thread_;
+};
+
+}  // namespace stile

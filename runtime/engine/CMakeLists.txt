@@ -1,0 +1,1 @@
+stile_library(stile_engine PUBLIC stile_blocks)

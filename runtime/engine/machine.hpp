@@ -1,0 +1,89 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "runtime/engine/interpreter.hpp"
+#include "runtime/memory/system.hpp"
+
+namespace stile {
+
+/// All that a scan learns from outside besides its inputs.
+struct ScanClock {
+  /// The program's clock. It never goes back, and stands still while no logic runs.
+  Duration now = 0;
+  Duration mean_scan_time = 0;
+};
+
+struct Force {
+  Location location;
+  Bits value = 0;
+};
+
+struct ByteRange {
+  std::uint32_t offset = 0;
+  std::uint32_t size = 0;
+};
+
+/// A program and its state. A scan is a pure function of that state, the terminals and the clock, so the
+/// simulator and the live controller are the same thing. Only the constructor allocates.
+class Machine {
+ public:
+  /// Starts cold, in IDLE. Throws Error if the image cannot run here.
+  explicit Machine(std::shared_ptr<const Image> image);
+  Machine(const Machine&) = delete;
+  Machine& operator=(const Machine&) = delete;
+
+  const Image& image() const { return *image_; }
+  const Interpreter& engine() const { return engine_; }
+  Memory& memory() { return memory_; }
+  const Memory& memory() const { return memory_; }
+  /// The wiring side of the input and output areas, at the same offsets as in `memory()`.
+  Memory& terminals() { return terminals_; }
+  const Memory& terminals() const { return terminals_; }
+
+  void scan(const ScanClock& clock);
+
+  Mode mode() const { return mode_; }
+  bool runs_logic() const { return mode_ == Mode::Run || pausing_; }
+  /// Leaving IDLE restarts the program, with retained data kept. Going from RUN to DO I/O pauses it after
+  /// one more scan, and going back resumes it.
+  void set_mode(Mode mode);
+  /// Gives all data, retained or not, its initial value.
+  void cold_restart();
+  /// What put the machine into IDLE, until it is started again.
+  const std::optional<Incident>& fault() const { return fault_; }
+
+  /// A write from outside the program. One to an input sets its terminal.
+  void write(Location location, Bits value);
+  /// Replaces all forces. Where two overlap, the later one wins.
+  void set_forces(std::span<const Force> forces);
+
+ private:
+  void run_tasks(Duration now);
+  void initialise(ByteRange range);
+  void make_outputs_safe();
+  void publish_system_state(const ScanClock& clock);
+  void set(SystemBit bit, bool value);
+  void set(SystemWord word, Bits value);
+
+  std::shared_ptr<const Image> image_;
+  Memory memory_;
+  Memory terminals_;
+  Interpreter engine_;
+  /// What a restart initialises: everything that is not retained.
+  std::vector<ByteRange> volatile_ranges_;
+
+  /// For each task, the count of its intervals on the clock when it last ran.
+  std::vector<std::int64_t> task_slots_;
+  Mode mode_ = Mode::Idle;
+  bool first_scan_ = true;
+  bool pausing_ = false;
+  bool resumed_ = false;
+  std::optional<Incident> fault_;
+};
+
+}  // namespace stile

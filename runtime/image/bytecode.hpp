@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstdint>
+
+#include "runtime/memory/arithmetic.hpp"
+#include "runtime/memory/memory.hpp"
+
+namespace stile {
+
+/// Each run of a unit has its own 256 registers, so a register number is always valid.
+using Register = std::uint8_t;
+inline constexpr std::size_t register_count = 256;
+
+/// Images store these numbers: add only at the end.
+enum class Opcode : std::uint8_t {
+  /// a = immediate
+  Constant,
+  /// a = b
+  Move,
+  /// a = the `type` at immediate (+ b if indirect); `detail` is the packing, c the bit
+  Load,
+  /// The reverse of Load.
+  Store,
+  /// a = b `detail` c, an Operation on `type`
+  Compute,
+  /// a = b, from the scalar `detail` to `type`
+  Convert,
+  /// a = native number immediate, with c arguments from b on, for data of `type`
+  Native,
+  /// Forgets the failures of earlier checked instructions.
+  BeginCheck,
+  /// a = none has failed since; b = their result may be stored
+  ReadCheck,
+  /// Go to immediate: always, if a, unless a.
+  Jump,
+  JumpIf,
+  JumpUnless,
+  /// Probe number immediate = a. For online display only.
+  Probe,
+  /// Probe number immediate = power a in bit 0, and element state b in bit 1.
+  Flow,
+  /// Leaves the unit.
+  End,
+};
+inline constexpr std::size_t opcode_count = static_cast<std::size_t>(Opcode::End) + 1;
+
+struct Instruction {
+  Opcode opcode = Opcode::End;
+  Register a = 0;
+  Register b = 0;
+  Register c = 0;
+  Scalar type = Scalar::Bool;
+  std::uint8_t detail = 0;
+  /// A failure is kept for ReadCheck instead of being passed over as in ST.
+  bool checked = false;
+  bool indirect = false;
+  std::int64_t immediate = 0;
+
+  Location location() const { return {static_cast<std::uint32_t>(immediate), type, static_cast<Packing>(detail), c}; }
+  bool operator==(const Instruction&) const = default;
+};
+static_assert(sizeof(Instruction) == 16);
+
+}  // namespace stile

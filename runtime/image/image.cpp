@@ -1,0 +1,30 @@
+#include "runtime/image/image.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "common/bytes.hpp"
+
+namespace stile {
+
+std::uint32_t Unit::source_number(std::uint32_t instruction) const {
+  const auto after = std::partition_point(marks.begin(), marks.end(),
+                                          [&](const SourceMark& mark) { return mark.start <= instruction; });
+  return after == marks.begin() ? 0 : (after - 1)->number;
+}
+
+Duration Image::tick() const {
+  Duration common = 0;
+  for (const Task& task : tasks) common = std::gcd(common, task.interval);
+  return common == 0 ? default_interval : common;
+}
+
+Image empty_image() {
+  Image image;
+  image.initial.resize(image.map.size());
+  return image;
+}
+
+std::string fingerprint_of(std::string_view encoded) { return to_hex(sha256(encoded)).substr(0, 32); }
+
+}  // namespace stile

@@ -1,0 +1,94 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "runtime/image/bytecode.hpp"
+#include "runtime/image/types.hpp"
+#include "runtime/memory/address.hpp"
+
+namespace stile {
+
+/// A named piece of memory. Its name and type are its identity from one program to the next.
+struct Symbol {
+  std::string name;
+  TypeId type = 0;
+  Location location;
+  bool retained = false;
+  /// Whether the project gives it an initial value.
+  bool initialised = false;
+
+  bool operator==(const Symbol&) const = default;
+};
+
+/// From instruction `start` on, the code comes from this rung or line, counted from 1.
+struct SourceMark {
+  std::uint32_t start = 0;
+  std::uint32_t number = 0;
+
+  bool operator==(const SourceMark&) const = default;
+};
+
+/// The code of one program.
+struct Unit {
+  std::string name;
+  /// What the marks count: "rung" or "line".
+  std::string counts;
+  std::vector<Instruction> code;
+  std::vector<SourceMark> marks;
+  std::uint32_t probe_count = 0;
+
+  /// The rung or line that an instruction came from, or 0.
+  std::uint32_t source_number(std::uint32_t instruction) const;
+  bool operator==(const Unit&) const = default;
+};
+
+struct Task {
+  std::string name;
+  Duration interval = 0;
+  std::vector<std::uint32_t> units;
+
+  bool operator==(const Task&) const = default;
+};
+
+inline constexpr Duration default_interval = 10 * millisecond;
+inline constexpr Duration shortest_interval = millisecond / 10;
+
+/// A compiled project: all that a controller needs to run it.
+struct Image {
+  std::string name;
+  std::string target;
+  MemoryMap map;
+  TypeTable types = scalar_types();
+  std::vector<Symbol> symbols;
+  /// The whole memory as it is after a cold start.
+  std::vector<std::uint8_t> initial;
+  /// Built-in blocks are linked by name; a Native instruction holds an index into this.
+  std::vector<std::string> natives;
+  std::vector<Unit> units;
+  /// Most urgent first.
+  std::vector<Task> tasks;
+
+  std::uint32_t memory_size() const { return static_cast<std::uint32_t>(initial.size()); }
+  std::uint32_t size_in_memory(TypeId type, Location location) const {
+    return types[type].fits_register() ? location.size() : types[type].size;
+  }
+  /// The time from one scan to the next.
+  Duration tick() const;
+};
+
+/// What a controller holds before any download.
+Image empty_image();
+
+std::string encode_image(const Image& image);
+/// Throws Error unless the bytes are a whole image that passes the verifier.
+Image decode_image(std::string_view bytes);
+/// Throws Error if running the image could reach outside its own memory or code.
+void verify_image(const Image& image);
+
+/// Tells encoded images apart.
+std::string fingerprint_of(std::string_view encoded);
+
+}  // namespace stile

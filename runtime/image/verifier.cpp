@@ -1,0 +1,116 @@
+#include <algorithm>
+
+#include "common/encoding.hpp"
+#include "common/error.hpp"
+#include "common/text.hpp"
+#include "runtime/image/image.hpp"
+
+namespace stile {
+namespace {
+
+void require(bool condition, std::string_view fault) {
+  if (!condition) fail("the image is invalid: {}", fault);
+}
+
+bool known(Scalar type) { return static_cast<std::size_t>(type) < scalar_count; }
+bool within(std::int64_t index, std::size_t count) { return index >= 0 && static_cast<std::size_t>(index) < count; }
+
+class Verifier {
+ public:
+  explicit Verifier(const Image& image) : image_(image) {}
+
+  void verify() const {
+    require(image_.initial.size() >= image_.map.size() && image_.initial.size() <= max_memory_bytes,
+            "its memory size is out of range");
+    const MemoryMap standard;
+    for (const Area area : {Area::S, Area::SR}) {
+      require(image_.map.count(area) == standard.count(area), "a system area has the wrong size");
+    }
+    require(is_utf8(image_.name) && is_utf8(image_.target), "a name is not text");
+    verify_types();
+    for (const Symbol& symbol : image_.symbols) verify(symbol);
+    for (const Unit& unit : image_.units) verify(unit);
+    for (const Task& task : image_.tasks) verify(task);
+    require(image_.tick() >= shortest_interval, "its tasks' intervals have no common tick");
+  }
+
+ private:
+  bool in_memory(std::uint64_t offset, std::uint64_t size) const { return offset + size <= image_.memory_size(); }
+
+  bool valid(Location at) const {
+    if (!known(at.type) || at.packing > Packing::Gathered) return false;
+    const bool bit_fits = at.packing == Packing::Bit ? at.type == Scalar::Bool && at.bit < 8 : at.bit == 0;
+    return bit_fits && in_memory(at.offset, at.size());
+  }
+
+  void verify_types() const {
+    const TypeTable scalars = scalar_types();
+    const TypeTable& types = image_.types;
+    require(types.size() >= scalars.size() && std::equal(scalars.begin(), scalars.end(), types.begin()),
+            "its elementary types are not the standard ones");
+    for (TypeId id = scalar_count; id < types.size(); ++id) {
+      const Type& type = types[id];
+      require(type.kind == Type::Kind::Instance && known(type.scalar) && is_utf8(type.name),
+              "a type is of no known kind");
+      for (const Field& field : type.fields) {
+        require(field.type < id && field.role <= Role::Output && is_utf8(field.name) &&
+                    std::uint64_t{field.offset} + types[field.type].size <= type.size,
+                "a member lies outside its type");
+      }
+    }
+  }
+
+  void verify(const Symbol& symbol) const {
+    require(is_utf8(symbol.name) && symbol.type < image_.types.size(), "a tag has no type");
+    const Type& type = image_.types[symbol.type];
+    const bool placed = type.fits_register() ? symbol.location.type == type.scalar && valid(symbol.location)
+                                             : symbol.location == Location{symbol.location.offset} &&
+                                                   in_memory(symbol.location.offset, type.size);
+    require(placed, "a tag lies outside the memory");
+  }
+
+  bool valid(const Instruction& op, const Unit& unit) const {
+    if (static_cast<std::size_t>(op.opcode) >= opcode_count || !known(op.type)) return false;
+    switch (op.opcode) {
+    case Opcode::Load:
+    case Opcode::Store: return within(op.immediate, image_.memory_size()) && valid(op.location());
+    case Opcode::Compute: return op.detail < operation_count;
+    case Opcode::Convert: return op.detail < scalar_count;
+    case Opcode::Native: return within(op.immediate, image_.natives.size()) && op.b + op.c <= int{register_count};
+    case Opcode::Jump:
+    case Opcode::JumpIf:
+    case Opcode::JumpUnless: return within(op.immediate, unit.code.size());
+    case Opcode::Probe:
+    case Opcode::Flow: return within(op.immediate, unit.probe_count);
+    default: return true;
+    }
+  }
+
+  void verify(const Unit& unit) const {
+    require(is_utf8(unit.name) && is_utf8(unit.counts), "a name is not text");
+    require(!unit.code.empty() && unit.code.back().opcode == Opcode::End, "a program does not end");
+    require(unit.probe_count <= unit.code.size(), "a program has more probes than code");
+    require(std::is_sorted(unit.marks.begin(), unit.marks.end(),
+                           [](const SourceMark& a, const SourceMark& b) { return a.start < b.start; }),
+            "a program's source marks are out of order");
+    for (std::size_t index = 0; index < unit.code.size(); ++index) {
+      if (!valid(unit.code[index], unit)) {
+        fail("the image is invalid: instruction {} of '{}' is malformed", index, excerpt(unit.name));
+      }
+    }
+  }
+
+  void verify(const Task& task) const {
+    require(is_utf8(task.name) && task.interval >= shortest_interval && task.interval <= day,
+            "a task's interval is out of range");
+    for (const std::uint32_t unit : task.units) require(unit < image_.units.size(), "a task runs a missing program");
+  }
+
+  const Image& image_;
+};
+
+}  // namespace
+
+void verify_image(const Image& image) { Verifier(image).verify(); }
+
+}  // namespace stile

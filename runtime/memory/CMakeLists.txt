@@ -1,0 +1,1 @@
+stile_library(stile_memory PUBLIC stile_common)

@@ -1,0 +1,109 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "runtime/memory/memory.hpp"
+
+namespace stile {
+
+/// In the order they lie in memory: all inputs, all outputs, then the rest.
+enum class Area : std::uint8_t {
+  I,
+  AI,
+  IG,
+  AIG,
+  K,
+  IB,
+  ID,
+  IL,
+  Q,
+  AQ,
+  QG,
+  AQG,
+  QB,
+  QD,
+  QL,
+  T,
+  D,
+  S,
+  SR,
+  M,
+  R,
+  MB,
+  MD,
+  ML,
+};
+inline constexpr std::size_t area_count = static_cast<std::size_t>(Area::ML) + 1;
+
+constexpr bool is_input(Area area) { return area < Area::Q; }
+constexpr bool is_output(Area area) { return area >= Area::Q && area < Area::T; }
+constexpr bool is_retained(Area area) { return area >= Area::M; }
+
+struct AreaInfo {
+  std::string_view prefix;
+  /// How one item is read when nothing says otherwise.
+  Scalar unit;
+  /// The number of the first item: 1, or 0 for the IEC byte, double and long areas.
+  std::uint32_t first;
+  std::uint32_t default_count;
+};
+const AreaInfo& info(Area area);
+
+struct Address {
+  Area area = Area::I;
+  /// From 0, whatever the area's own numbering.
+  std::uint32_t index = 0;
+  /// From 0.
+  std::optional<std::uint8_t> bit;
+  /// As in `%R43:DINT`.
+  std::optional<Scalar> type;
+
+  Scalar natural_type() const { return type.value_or(bit ? Scalar::Bool : info(area).unit); }
+  bool operator==(const Address&) const = default;
+};
+
+/// Throws Error.
+Address parse_address(std::string_view text);
+std::optional<Address> try_parse_address(std::string_view text);
+/// Without the type.
+std::string to_string(const Address& address);
+/// With the type, where that is not the area's own.
+std::string to_typed_string(const Address& address);
+
+/// Where the areas lie in memory, given how many items each has.
+class MemoryMap {
+ public:
+  using Counts = std::array<std::uint32_t, area_count>;
+  static constexpr std::uint32_t max_count = 65535;
+
+  MemoryMap();
+  explicit MemoryMap(const Counts& counts);
+
+  const Counts& counts() const { return counts_; }
+  std::uint32_t count(Area area) const { return counts_[static_cast<std::size_t>(area)]; }
+  std::uint32_t begin(Area area) const { return starts_[static_cast<std::size_t>(area)]; }
+  std::uint32_t end(Area area) const { return starts_[static_cast<std::size_t>(area) + 1]; }
+  std::uint32_t inputs_end() const { return begin(Area::Q); }
+  std::uint32_t outputs_end() const { return begin(Area::T); }
+  /// Tags without an address follow from here.
+  std::uint32_t size() const { return starts_.back(); }
+
+  /// Throws Error if the address cannot hold that type, or lies outside its area.
+  Location locate(const Address& address, Scalar type) const;
+  /// An item by its number from 1, which the caller knows to exist.
+  Location item(Area area, std::uint32_t number) const;
+  std::optional<Area> area_at(std::uint32_t offset) const;
+  /// The address of a location that lies in an area.
+  std::optional<Address> address_of(Location location) const;
+
+ private:
+  Counts counts_{};
+  std::array<std::uint32_t, area_count + 1> starts_{};
+};
+
+}  // namespace stile

@@ -1,0 +1,115 @@
+#pragma once
+
+#include <cstdint>
+#include <cstring>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "runtime/memory/scalar.hpp"
+
+namespace stile {
+
+static_assert(std::endian::native == std::endian::little, "registers hold their low word first");
+
+inline constexpr std::uint32_t max_memory_bytes = 16U << 20;
+
+enum class Packing : std::uint8_t {
+  Plain,
+  /// One bit of a byte, as in %R5.3.
+  Bit,
+  /// A byte for each bit, as when a bit area is used as a word.
+  Gathered,
+};
+
+struct Location {
+  std::uint32_t offset = 0;
+  Scalar type = Scalar::Bool;
+  Packing packing = Packing::Plain;
+  std::uint8_t bit = 0;
+
+  std::uint32_t size() const { return packing == Packing::Gathered ? width_of(type) : size_of(type); }
+  /// The BOOL that is bit `number` of this value, counted from 0.
+  Location bit_at(std::uint32_t number) const {
+    if (packing == Packing::Gathered) return {offset + number};
+    return {offset + number / 8, Scalar::Bool, Packing::Bit, static_cast<std::uint8_t>(number % 8)};
+  }
+  bool overlaps(const Location& other) const {
+    if (packing == Packing::Bit && other.packing == Packing::Bit) return offset == other.offset && bit == other.bit;
+    return offset < other.offset + other.size() && other.offset < offset + size();
+  }
+  bool operator==(const Location&) const = default;
+};
+
+/// All of a program's data. Forced bits ignore every store. An access outside it does nothing and is noted.
+class Memory {
+ public:
+  explicit Memory(std::uint32_t size) : bytes_(size), forced_(size) {}
+
+  std::uint32_t size() const { return static_cast<std::uint32_t>(bytes_.size()); }
+
+  Bits load(Location at) const {
+    if (!contains(at.offset, at.size())) return 0;
+    if (at.type == Scalar::Bool) return bytes_[at.offset] >> at.bit & 1U;
+    return normalise(at.type, load_wide(at));
+  }
+
+  void store(Location at, Bits value) {
+    if (!contains(at.offset, at.size())) return;
+    if (at.type != Scalar::Bool) return store_wide(at, value);
+    store_bits(at.offset, static_cast<std::uint8_t>((value & 1) << at.bit), bits_used(at));
+  }
+
+  /// Empty if the range is not inside the memory.
+  std::span<const std::uint8_t> view(std::uint64_t offset, std::uint64_t size) const {
+    return contains(offset, size) ? std::span(bytes_).subspan(offset, size) : std::span<const std::uint8_t>();
+  }
+  /// `bytes` may be a view of this memory, and may overlap the destination.
+  void write(std::uint64_t offset, std::span<const std::uint8_t> bytes);
+  void clear(std::uint64_t offset, std::uint64_t size);
+
+  template <typename T>
+  T read_object(std::uint64_t offset) const {
+    T object{};
+    if (contains(offset, sizeof(T))) std::memcpy(&object, &bytes_[offset], sizeof(T));
+    return object;
+  }
+  template <typename T>
+  void write_object(std::uint64_t offset, const T& object) {
+    write(offset, {reinterpret_cast<const std::uint8_t*>(&object), sizeof(T)});
+  }
+
+  void force(Location at, Bits value);
+  void release_forces();
+  bool any_forced() const { return any_forced_; }
+
+  /// Whether any access has fallen outside since this was last asked.
+  bool take_violation() { return std::exchange(violated_, false); }
+  bool violated() const { return violated_; }
+
+ private:
+  bool contains(std::uint64_t offset, std::uint64_t size) const {
+    if (size <= bytes_.size() && offset <= bytes_.size() - size) return true;
+    violated_ = true;
+    return false;
+  }
+
+  static std::uint8_t bits_used(Location at) {
+    return at.packing == Packing::Bit ? static_cast<std::uint8_t>(1U << at.bit) : 0xFF;
+  }
+
+  void store_bits(std::uint64_t offset, std::uint8_t value, std::uint8_t mask) {
+    mask &= ~forced_[offset];
+    bytes_[offset] = (bytes_[offset] & ~mask) | (value & mask);
+  }
+
+  Bits load_wide(Location at) const;
+  void store_wide(Location at, Bits value);
+
+  std::vector<std::uint8_t> bytes_;
+  std::vector<std::uint8_t> forced_;
+  bool any_forced_ = false;
+  mutable bool violated_ = false;
+};
+
+}  // namespace stile

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+namespace stile {
+
+/// The value of %SR5.
+enum class Mode : std::uint8_t { Idle, DoIo, Run };
+
+constexpr std::string_view name_of(Mode mode) {
+  return mode == Mode::Idle ? "IDLE" : mode == Mode::DoIo ? "DO I/O" : "RUN";
+}
+
+/// Numbers in %S.
+enum class SystemBit : std::uint8_t {
+  FirstScan = 1,
+  NetOk,
+  Every10ms,
+  Every100ms,
+  EverySecond,
+  IoOk,
+  AlwaysOn,
+  AlwaysOff,
+  PausingScan,
+  ResumedScan,
+  Forced,
+  ForcingEnabled,
+};
+
+/// Numbers in %SR.
+enum class SystemWord : std::uint8_t { Mode = 5, MeanScanTime = 6 };
+
+struct SystemBitName {
+  std::string_view name;
+  std::string_view meaning;
+};
+
+/// In order from %S1.
+inline constexpr std::array<SystemBitName, 12> system_bits{{
+    {"FST_SCN", "First scan"},
+    {"NET_OK", "Network is up"},
+    {"T_10MS", "10 ms square wave"},
+    {"T_100MS", "100 ms square wave"},
+    {"T_1SEC", "1 s square wave"},
+    {"IO_OK", "I/O is healthy"},
+    {"ALW_ON", "Always on"},
+    {"ALW_OFF", "Always off"},
+    {"PAUSING_SCN", "Last scan before a pause"},
+    {"RESUMED_SCN", "First scan after a pause"},
+    {"FORCE", "Something is forced"},
+    {"FORCE_EN", "Forcing is allowed"},
+}};
+
+}  // namespace stile
