@@ -10,11 +10,19 @@ find_package(OpenSSL REQUIRED)
 find_package(Boost 1.74 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(CLI11 REQUIRED)
+find_package(wxWidgets 3.2 REQUIRED COMPONENTS aui propgrid core base)
 
-foreach(folder common project runtime compiler drawing editors cli)
+foreach(folder common project runtime compiler drawing editors cli workbench ide)
   add_subdirectory(${folder})
 endforeach()
 
 # The programs look for their data in ../share/stile, in the build tree as when installed.
 file(MAKE_DIRECTORY ${CMAKE_BINARY_DIR}/share/stile)
 file(CREATE_LINK ${CMAKE_SOURCE_DIR}/templates ${CMAKE_BINARY_DIR}/share/stile/templates SYMBOLIC)
+
+option(STILE_TESTS "Build the tests and the benchmarks" OFF)
+if(STILE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+  add_subdirectory(bench)
+endif()

@@ -10,6 +10,9 @@ namespace stile {
 
 std::filesystem::path executable_path();
 
+/// Makes the calling thread give way to all others.
+void lower_thread_priority();
+
 /// A program started by this one, with its standard input and output on pipes. It is stopped on destruction.
 class ChildProcess {
  public:

@@ -1,5 +1,7 @@
 #include "compiler/background_compiler.hpp"
 
+#include "common/process.hpp"
+
 namespace stile {
 
 BackgroundCompiler::BackgroundCompiler(Receiver receiver)
@@ -12,11 +14,15 @@ void BackgroundCompiler::request(Project project, std::uint64_t number) {
 }
 
 void BackgroundCompiler::work(const std::stop_token& stop) {
+  lower_thread_priority();
+  // Freeing a large build takes milliseconds, so the last reference to each is dropped here.
+  std::vector<std::shared_ptr<const Build>> handed_out;
   while (true) {
     std::unique_lock lock(mutex_);
     if (!wake_.wait(lock, stop, [this] { return waiting_.has_value(); }) || stop.stop_requested()) return;
     auto [project, number] = *std::exchange(waiting_, std::nullopt);
     lock.unlock();
+    std::erase_if(handed_out, [](const auto& old) { return old.use_count() == 1; });
     Build build;
     try {
       build = compile(std::move(project));
@@ -24,7 +30,7 @@ void BackgroundCompiler::work(const std::stop_token& stop) {
       // Unsaved work must outlive a compiler that has run out of memory.
       build.problems.push_back({Code::TooLarge, fmt::format("the project could not be checked: {}", error.what())});
     }
-    receiver_(std::make_shared<const Build>(std::move(build)), number);
+    receiver_(handed_out.emplace_back(std::make_shared<const Build>(std::move(build))), number);
   }
 }
 

@@ -63,11 +63,12 @@ std::optional<Scalar> ElementCompiler::data_type(const std::vector<Expr>& inputs
     any_raw = any_raw || input.is_raw;
   }
   // The result's type comes first, so that two INTs can add up to a DINT.
-  if (target && target->scalar() && common_type(all, block_.types & only(*target->scalar()), use))
-    return target->scalar();
+  const std::optional<Scalar> wanted = target ? target->scalar() : std::nullopt;
+  const auto suits = [&](const Expr& input) { return can_become(input, *wanted, use); };
+  if (wanted && includes(block_.types, *wanted) && std::all_of(inputs.begin(), inputs.end(), suits)) return wanted;
   if (!any_raw) return common_type(all, block_.types, use);
   // Beside an address, a constant that does not fit most likely means a forgotten suffix.
-  return typed.empty() ? target->scalar() : common_type(typed, block_.types, use);
+  return typed.empty() ? wanted : common_type(typed, block_.types, use);
 }
 
 Expr ElementCompiler::function_result(std::vector<Expr> inputs, const Expr* target) {

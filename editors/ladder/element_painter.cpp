@@ -31,7 +31,7 @@ class ElementPainter {
     if (value && value->forced) force_flag(value->on);
     if (active) scene_.box(at, inks_.wash(), {}, coil ? 9 : 0);
 
-    const Stroke stroke{inks_.wire(active).ink, active ? 3 : 2};
+    const Stroke stroke{inks_.wire(active).ink, active ? 3.0 : 2.0};
     for (const double side : {at.x, at.right()}) {
       if (!coil) {
         scene_.line({side, at.y}, {side, at.bottom()}, stroke);
@@ -57,7 +57,7 @@ class ElementPainter {
       scene_.box({at.x, header.bottom() - 5, at.width, 5}, passes ? inks_.wash() : Ink::Panel);
       scene_.line({at.x, header.bottom()}, {at.right(), header.bottom()}, {Ink::Rule});
     }
-    scene_.box(at, Ink::None, {inks_.wire(powered_in || passes).ink, powered_in || passes ? 2 : 1}, 5);
+    scene_.box(at, Ink::None, {inks_.wire(powered_in || passes).ink, powered_in || passes ? 2.0 : 1.0}, 5);
 
     const Rect room = header.inset(8, 0);
     const double name_width = std::min(scene_.metrics().width(face_.element->name, Font::Strong), room.width);

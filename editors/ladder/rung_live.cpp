@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "common/text.hpp"
+#include "compiler/ladder/pins.hpp"
+#include "runtime/blocks/catalogue.hpp"
 #include "runtime/memory/scalar_text.hpp"
 
 namespace stile {
@@ -19,6 +22,30 @@ std::optional<PinLive> live_pin(const LiveValues& live, const PinProbe& pin, std
   return PinLive{pin.pin, display_value(reading->type, reading->value), forced, reading->is_on()};
 }
 
+// The controller knows nothing of an edited rung, but a force on one of its operands must still show.
+template <typename Visitor>
+void for_each_variable(const Element& element, Visitor visit) {
+  const Block* block = find_block_use(element.name).block;
+  if (!block) return;
+  const PinOperands operands = match_pins(*block, element);
+  for (std::size_t pin = 0; pin < block->pins.size(); ++pin) {
+    const std::string_view text = operands.text(pin);
+    if (text.starts_with('%') || name_length(text) > 0) visit(pin, std::string(text));
+  }
+}
+
+RungLive with_forces_only(const LiveValues& live, const Rung& rung) {
+  RungLive shown{rung.disabled ? RungLive::State::Offline : RungLive::State::NotDownloaded, live.stale()};
+  for_each_element(rung.logic.series(), [&](const Element& element) {
+    std::vector<PinLive>& pins = shown.elements.emplace_back().pins;
+    for_each_variable(element, [&](std::size_t pin, const std::string& name) {
+      const std::optional<PinLive> value = live_pin(live, {static_cast<std::uint32_t>(pin), name}, std::nullopt);
+      if (value && value->forced) pins.push_back(*value);
+    });
+  });
+  return shown;
+}
+
 }  // namespace
 
 const PinLive* ElementLive::find_pin(std::size_t pin) const {
@@ -28,6 +55,11 @@ const PinLive* ElementLive::find_pin(std::size_t pin) const {
 
 void request_rung(const LiveValues& live, const Rung& rung, SampleRequest& request) {
   const RunningRung* running = live.find_rung(rung.logic);
+  if (!running && !live.status().forces.empty()) {
+    for_each_element(rung.logic.series(), [&](const Element& element) {
+      for_each_variable(element, [&](std::size_t, const std::string& name) { request.names.push_back(name); });
+    });
+  }
   if (!running || running->range.count == 0) return;
   request.probes.push_back(running->range);
   for (const ElementProbes& element : running->probes->elements) {
@@ -41,7 +73,7 @@ RungLive live_rung(const LiveValues& live, const Rung& rung) {
   using State = RungLive::State;
   if (!live.online() || rung.logic.text().empty()) return {};
   const RunningRung* running = live.find_rung(rung.logic);
-  if (!running) return {rung.disabled ? State::Offline : State::NotDownloaded};
+  if (!running) return with_forces_only(live, rung);
   // A rung that has just scrolled into view has not been asked for yet.
   const ProbeValues* values = live.probe_values(running->range);
   if (!values) return {};

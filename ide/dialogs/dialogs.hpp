@@ -1,0 +1,22 @@
+#pragma once
+
+#include <wx/window.h>
+
+#include <optional>
+#include <string>
+
+#include "ide/commands.hpp"
+#include "project/project.hpp"
+
+namespace stile {
+
+/// A name and a template. Nothing if the user cancels.
+std::optional<Project> ask_new_project(wxWindow& parent);
+
+std::optional<std::string> ask_text(wxWindow& parent, const std::string& title, const std::string& question,
+                                    const std::string& proposal);
+
+void show_keys(wxWindow& parent, const Commands& commands);
+void show_about(wxWindow& parent);
+
+}  // namespace stile

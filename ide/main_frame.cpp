@@ -1,0 +1,181 @@
+#include "ide/main_frame.hpp"
+
+#include <wx/app.h>
+#include <wx/display.h>
+#include <wx/sizer.h>
+#include <wx/toolbar.h>
+
+#include <utility>
+
+#include "ide/panes/io_pane.hpp"
+#include "ide/panes/palette_pane.hpp"
+#include "ide/panes/status_bar.hpp"
+#include "ide/widgets/flat_art.hpp"
+#include "ide/widgets/look.hpp"
+
+namespace stile {
+
+MainFrame::MainFrame(Project project)
+    : wxFrame(nullptr, wxID_ANY, "Stile"),
+      workbench_(std::move(project), [](const std::function<void()>& call) { wxTheApp->CallAfter(call); }),
+      commands_(
+          *this, [this] { finish_editing(); }, [this](const std::string& message) { shell_.complain(message); }),
+      shell_{workbench_, commands_, [this](const Place& place) { commands_.attempt([&] { tabs_->show(place); }); },
+             [this] { tabs_->show_tags(); }, [this] { properties_->invalidate(); }},
+      files_(*this, workbench_) {
+  add_file_commands();
+  add_edit_commands();
+  add_program_commands();
+  add_ladder_commands();
+  add_controller_commands();
+  add_view_commands();
+
+  const wxSize screen = wxDisplay().GetClientArea().GetSize(), wanted = FromDIP(wxSize(1500, 940));
+  SetSize(std::min(wanted.x, screen.x), std::min(wanted.y, screen.y));
+  SetMinSize(FromDIP(wxSize(800, 500)));
+  SetIcon(icon("app", Ink::Accent, 64).GetIconFor(this));
+  make_menus();
+  auto* area = new wxPanel(this);
+  auto* column = new wxBoxSizer(wxVERTICAL);
+  column->Add(make_toolbar(), wxSizerFlags().Expand());
+  column->Add(area, wxSizerFlags(1).Expand());
+  column->Add(new StatusBar(this, shell_), wxSizerFlags().Expand());
+  SetSizer(column);
+  Layout();
+  dock_panes(area);
+
+  connections_ = {workbench_.opened.connect([this] { show_first_program(); }),
+                  workbench_.run_blocked.connect([this] { show_pane("problems"); })};
+  Bind(wxEVT_IDLE, [this](wxIdleEvent& event) {
+    update_title();
+    event.Skip();
+  });
+  Bind(wxEVT_CLOSE_WINDOW, [this](wxCloseEvent& event) {
+    finish_editing();
+    if (!files_.may_close() && event.CanVeto()) return event.Veto();
+    workbench_.disconnect();
+    Destroy();
+  });
+  show_first_program();
+}
+
+MainFrame::~MainFrame() {
+  // The panes use the members, so they must go first.
+  connections_.clear();
+  shell_.selection_changed = [] {};
+  docks_.UnInit();
+  DestroyChildren();
+}
+
+void MainFrame::dock_panes(wxWindow* area) {
+  docks_.SetManagedWindow(area);
+  docks_.SetFlags(wxAUI_MGR_ALLOW_FLOATING | wxAUI_MGR_RECTANGLE_HINT);
+  docks_.SetDockSizeConstraint(0.4, 0.4);
+  flatten(docks_);
+  properties_ = new PropertiesPane(area, shell_, [this] { return current_properties(); });
+  tabs_ = new EditorTabs(area, shell_);
+  navigator_ = new NavigatorPane(area, shell_);
+  problems_ = new ProblemsPane(area, shell_);
+  watch_ = new WatchPane(area, shell_);
+
+  const auto dock = [&](wxWindow* pane, const char* name, const char* caption, int side, int share) {
+    const bool bottom = side == wxAUI_DOCK_BOTTOM;
+    const wxSize size = FromDIP(bottom ? wxSize(400, GetSize().y < FromDIP(800) ? 96 : 140)
+                                       : wxSize(side == wxAUI_DOCK_LEFT ? 232 : 260, 200));
+    wxAuiPaneInfo info;
+    info.Name(name)
+        .Caption(caption)
+        .Direction(side)
+        .Layer(bottom ? 0 : 1)
+        .Position(static_cast<int>(docks_.GetAllPanes().size()));
+    info.BestSize(size).MinSize(FromDIP(wxSize(120, 50))).dock_proportion = share * 1000;
+    docks_.AddPane(pane, info);
+  };
+  docks_.AddPane(tabs_, wxAuiPaneInfo().Name("editors").CenterPane());
+  dock(navigator_, "navigator", "Project", wxAUI_DOCK_LEFT, 25);
+  dock(new PalettePane(area, shell_, *tabs_), "palette", "Instructions", wxAUI_DOCK_LEFT, 75);
+  dock(new IoPane(area, shell_), "io", "I/O", wxAUI_DOCK_RIGHT, 54);
+  dock(properties_, "properties", "Properties", wxAUI_DOCK_RIGHT, 46);
+  dock(problems_, "problems", "Problems", wxAUI_DOCK_BOTTOM, 60);
+  dock(watch_, "watch", "Watch", wxAUI_DOCK_BOTTOM, 40);
+  docks_.Update();
+  first_layout_ = docks_.SavePerspective();
+
+  for (std::size_t index = 0; index < docks_.GetAllPanes().size(); ++index) {
+    wxWindow* pane = docks_.GetAllPanes()[index].window;
+    if (pane != tabs_ && !dynamic_cast<Pane*>(pane)) continue;
+    pane->Bind(wxEVT_CHILD_FOCUS, [this, pane](wxChildFocusEvent& event) {
+      focused_dock_ = pane == tabs_ ? nullptr : pane;
+      shell_.selection_changed();
+      event.Skip();
+    });
+  }
+}
+
+void MainFrame::make_menus() {
+  auto* bar = new wxMenuBar();
+  for (const char* name : {"File", "Edit", "Project", "Ladder", "Controller", "View", "Help"})
+    bar->Append(commands_.make_menu(name), wxString("&") + name);
+  bar->GetMenu(0)->Insert(2, wxID_ANY, "Open &recent", files_.make_recent_menu());
+  SetMenuBar(bar);
+}
+
+wxToolBar* MainFrame::make_toolbar() {
+  auto* bar = new wxToolBar(this, wxID_ANY, wxDefaultPosition, wxDefaultSize, wxTB_HORZ_TEXT | wxTB_FLAT);
+  const auto group = [&](std::initializer_list<std::string_view> names) {
+    for (const std::string_view name : names) commands_.add_tool(*bar, name);
+    bar->AddSeparator();
+  };
+  group({"new", "open", "save"});
+  group({"undo", "redo"});
+  group({"rung-below", "branch", "insert-NO", "insert-NC", "insert-OUT", "insert-SET", "insert-RESET", "insert-TON",
+         "insert-CTU", "instruction"});
+  group({"zoom-out", "zoom-in"});
+  commands_.add_tool(*bar, "run", Ink::Power, true);
+  commands_.add_tool(*bar, "stop", Ink::Error, true);
+  commands_.add_tool(*bar, "do-io", Ink::Accent, true);
+  bar->AddSeparator();
+  commands_.add_tool(*bar, "release-all", Ink::Warning, true);
+  bar->Realize();
+  return bar;
+}
+
+void MainFrame::show_pane(const wxString& name, bool shown) {
+  if (docks_.GetPane(name).IsShown() == shown) return;
+  docks_.GetPane(name).Show(shown);
+  docks_.Update();
+}
+
+void MainFrame::show_first_program() {
+  const std::vector<Program>& programs = workbench_.project().programs;
+  const auto ladder =
+      std::find_if(programs.begin(), programs.end(), [](const Program& program) { return program.is_ladder(); });
+  focused_dock_ = nullptr;
+  ladder == programs.end() ? shell_.show_tags()
+                           : shell_.show({.program = static_cast<std::uint32_t>(ladder - programs.begin())});
+}
+
+void MainFrame::update_title() {
+  const wxString title = (workbench_.document().modified() ? "*" : "") + files_.display_name() + " - Stile";
+  if (title != GetTitle()) SetTitle(title);
+}
+
+void MainFrame::finish_editing() {
+  properties_->finish_editing();
+  watch_->finish_editing();
+  if (Pane* page = tabs_->current_pane()) page->finish_editing();
+}
+
+Pane* MainFrame::active_pane() const {
+  if (focused_dock_ && focused_dock_->IsShownOnScreen()) return dynamic_cast<Pane*>(focused_dock_.get());
+  return tabs_->current_pane();
+}
+
+Properties MainFrame::current_properties() const {
+  for (Pane* pane : {active_pane(), tabs_->current_pane()}) {
+    if (Properties properties = pane ? pane->properties() : Properties(); !properties.empty()) return properties;
+  }
+  return {};
+}
+
+}  // namespace stile

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <wx/aui/framemanager.h>
+#include <wx/frame.h>
+#include <wx/weakref.h>
+
+#include "ide/pages/editor_tabs.hpp"
+#include "ide/panes/navigator_pane.hpp"
+#include "ide/panes/problems_pane.hpp"
+#include "ide/panes/properties_pane.hpp"
+#include "ide/panes/watch_pane.hpp"
+#include "ide/project_files.hpp"
+
+namespace stile {
+
+/// The window for one project: its panes, and the commands that act on them.
+class MainFrame final : public wxFrame {
+ public:
+  explicit MainFrame(Project project);
+  ~MainFrame() override;
+
+  Workbench& workbench() { return workbench_; }
+  Commands& commands() { return commands_; }
+  ProjectFiles& files() { return files_; }
+  EditorTabs& tabs() { return *tabs_; }
+
+ private:
+  // Each is in commands/.
+  void add_file_commands();
+  void add_edit_commands();
+  void add_program_commands();
+  void add_ladder_commands();
+  void add_controller_commands();
+  void add_view_commands();
+
+  void dock_panes(wxWindow* area);
+  void make_menus();
+  wxToolBar* make_toolbar();
+  void show_pane(const wxString& name, bool shown = true);
+  void show_first_program();
+  void update_title();
+  void finish_editing();
+
+  /// The pane that last had the focus, or else the current tab. Null if there is neither.
+  Pane* active_pane() const;
+  Properties current_properties() const;
+
+  Workbench workbench_;
+  Commands commands_;
+  Shell shell_;
+  ProjectFiles files_;
+  wxAuiManager docks_;
+  wxString first_layout_;
+  EditorTabs* tabs_ = nullptr;
+  NavigatorPane* navigator_ = nullptr;
+  PropertiesPane* properties_ = nullptr;
+  ProblemsPane* problems_ = nullptr;
+  WatchPane* watch_ = nullptr;
+  /// A docked pane, if the focus was last in one.
+  wxWeakRef<wxWindow> focused_dock_;
+  std::vector<Connection> connections_;
+};
+
+}  // namespace stile

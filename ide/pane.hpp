@@ -1,0 +1,51 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "compiler/problem.hpp"
+#include "ide/commands.hpp"
+#include "workbench/properties.hpp"
+#include "workbench/workbench.hpp"
+
+namespace stile {
+
+/// What the shared commands can do with a tab or a docked pane. They go to the one that last had the focus.
+class Pane {
+ public:
+  virtual ~Pane() = default;
+
+  /// Stores text that is still being typed.
+  virtual void finish_editing() {}
+  /// Nothing leaves the properties pane to the current tab.
+  virtual Properties properties() { return {}; }
+  /// The name by which the controller knows what is selected; empty if that is not a variable.
+  virtual std::string current_variable() const { return ""; }
+
+  virtual bool can_delete() const { return false; }
+  virtual void delete_selection() {}
+  /// Empty if there is nothing to copy.
+  virtual std::string copy() const { return ""; }
+  virtual bool can_copy() const { return false; }
+  virtual bool can_paste() const { return false; }
+  virtual void paste(const std::string& /*text*/) {}
+};
+
+/// What every pane may use. It outlives them all.
+struct Shell {
+  Workbench& workbench;
+  Commands& commands;
+  /// Opens the tab for a place, and selects it.
+  std::function<void(const Place&)> show;
+  std::function<void()> show_tags;
+  /// To be called when what `Pane::properties` would return has changed.
+  std::function<void()> selection_changed;
+
+  void complain(const std::string& message) const { workbench.noticed.emit(Workbench::Tone::Trouble, message); }
+};
+
+/// The online commands for the current variable, as context menus list them.
+inline const std::vector<std::string_view> value_menu = {"toggle", "write",   "", "force-on", "force-off",
+                                                         "force",  "release", "", "watch"};
+
+}  // namespace stile

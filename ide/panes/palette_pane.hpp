@@ -1,0 +1,22 @@
+#pragma once
+
+#include <wx/panel.h>
+#include <wx/srchctrl.h>
+
+#include "ide/pages/editor_tabs.hpp"
+
+namespace stile {
+
+/// Every instruction by family, to drag into a rung or to add with a double click.
+class PalettePane final : public wxPanel {
+ public:
+  PalettePane(wxWindow* parent, Shell& shell, EditorTabs& tabs);
+
+ private:
+  class Items;
+
+  wxSearchCtrl* search_;
+  Items* items_;
+};
+
+}  // namespace stile

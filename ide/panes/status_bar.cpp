@@ -1,0 +1,109 @@
+#include "ide/panes/status_bar.hpp"
+
+#include "common/text.hpp"
+#include "ide/widgets/look.hpp"
+
+namespace stile {
+namespace {
+
+struct Chip {
+  std::string text;
+  Ink ink = Ink::Dim;
+  Ink ground = Ink::None;
+  std::string tip;
+  std::string command;
+  /// Keeps its neighbours still while its text changes.
+  double least_width = 0;
+};
+
+std::string milliseconds(Duration time) { return fmt::format("{:.3f} ms", static_cast<double>(time) / millisecond); }
+
+Chip mode_chip(const LiveValues& live) {
+  const ControllerStatus& status = live.status();
+  if (live.stale()) return {"LINK LOST", Ink::Paper, Ink::Error, "The values shown are stale"};
+  if (!live.online()) return {"OFFLINE", Ink::Dim, Ink::Rule, "Run starts the simulator", "", 52};
+  if (status.fault) return {"FAULT", Ink::Paper, Ink::Error, status.fault->message, "show-fault", 52};
+  const Ink ground = status.mode == Mode::Run ? Ink::Power : status.mode == Mode::DoIo ? Ink::Accent : Ink::Dim;
+  return {std::string(name_of(status.mode)), Ink::Paper, ground, "The simulator's mode", "", 52};
+}
+
+/// From right to left.
+std::vector<Chip> chips_of(const Workbench& workbench) {
+  const ControllerStatus& status = workbench.live().status();
+  std::vector<Chip> chips{mode_chip(workbench.live())};
+  if (workbench.connected()) {
+    chips.push_back({"Scan " + milliseconds(status.mean_scan_time), Ink::Dim, Ink::None,
+                     fmt::format("Mean scan time. Longest {}; {}; {} missed", milliseconds(status.longest_scan_time),
+                                 count_of(status.scans, "scan"), count_of(status.overruns, "tick")),
+                     "", 84});
+    const Workbench::Match match = workbench.match();
+    chips.push_back(
+        match == Workbench::Match::Equal ? Chip{"Equal", Ink::Power, Ink::None, "The controller has this very program"}
+        : match == Workbench::Match::Checking ? Chip{"Checking"}
+                                              : Chip{"Not equal", Ink::Paper, Ink::Warning,
+                                                     "The controller has another program. Run downloads this one."});
+    chips.back().least_width = 54;
+    if (!status.forces.empty()) {
+      std::string list;
+      for (const Assignment& force : status.forces) list += force.name + " = " + force.value + "\n";
+      chips.push_back(
+          {count_of(status.forces.size(), "force"), Ink::ForceText, Ink::Force, list + "Shift+F9 releases them all"});
+    }
+  }
+  const std::size_t errors = workbench.build().error_count(), warnings = workbench.build().problems.size() - errors;
+  if (warnings > 0) chips.push_back({count_of(warnings, "warning"), Ink::Warning, Ink::None, "", "next-problem"});
+  if (errors > 0) chips.push_back({count_of(errors, "error"), Ink::Error, Ink::None, "", "next-problem"});
+  return chips;
+}
+
+}  // namespace
+
+StatusBar::StatusBar(wxWindow* parent, Shell& shell)
+    : SceneWindow(parent, "status"), shell_(shell), message_timer_(this) {
+  set_ground(Ink::Panel);
+  SetMinSize({-1, FromDIP(28)});
+  Workbench& workbench = shell.workbench;
+  connections_ = {workbench.checked.connect([this] { Refresh(); }), workbench.sampled.connect([this] { Refresh(); }),
+                  workbench.noticed.connect([this](Workbench::Tone tone, const std::string& message) {
+                    tone_ = tone;
+                    message_ = message;
+                    message_timer_.StartOnce(tone == Workbench::Tone::Trouble ? 15'000 : 8'000);
+                    Refresh();
+                  })};
+  Bind(wxEVT_TIMER, [this](wxTimerEvent&) {
+    message_.clear();
+    Refresh();
+  });
+  Bind(wxEVT_LEFT_DOWN, [this](wxMouseEvent& event) {
+    for (const Button& button : buttons_) {
+      if (button.rect.contains(to_scene(event.GetPosition()))) return shell_.commands.run(std::string(button.command));
+    }
+  });
+}
+
+Scene StatusBar::compose() {
+  Scene scene(screen_metrics());
+  const Point size = scene_size();
+  scene.line({0, 0}, {size.x, 0}, {Ink::Rule});
+  buttons_.clear();
+  double right = size.x - 8;
+  for (const Chip& chip : chips_of(shell_.workbench)) {
+    const double width = std::max(scene.metrics().width(chip.text, Font::SmallStrong), chip.least_width) + 16;
+    const Rect rect{right - width, 5, width, size.y - 9};
+    scene.box(rect, chip.ground, {}, 4);
+    scene.text(chip.text, rect, Font::SmallStrong, chip.ink, Align::Centre);
+    if (!chip.tip.empty()) scene.tip(rect, chip.tip);
+    if (!chip.command.empty()) buttons_.push_back({rect, chip.command});
+    right -= width + 6;
+  }
+  const bool trouble = tone_ == Workbench::Tone::Trouble && !message_.empty();
+  const Rect line{trouble ? 34.0 : 12.0, 1, right - 44, size.y - 1};
+  if (trouble) {
+    scene.box({0, 1, right, size.y - 1}, Ink::ErrorWash);
+    add_icon("warning", Ink::Error, {10, 5});
+  }
+  scene.text(message_, line, Font::Body, trouble ? Ink::Error : Ink::Dim);
+  return scene;
+}
+
+}  // namespace stile

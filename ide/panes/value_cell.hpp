@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+
+#include "editors/live_values.hpp"
+#include "ide/widgets/sheet.hpp"
+
+namespace stile {
+
+/// A variable's online value in a table, marked if it is forced or stale.
+Sheet::Cell value_cell(const LiveValues& live, const std::string& name);
+
+/// The value as a literal that can be written back; empty if it is not known.
+std::string value_to_edit(const LiveValues& live, const std::string& name);
+
+}  // namespace stile

@@ -1,0 +1,51 @@
+#include "ide/screen_report.hpp"
+
+#include <wx/textctrl.h>
+#include <wx/toplevel.h>
+
+#include <utility>
+
+#include "common/files.hpp"
+#include "common/text.hpp"
+#include "ide/widgets/look.hpp"
+#include "ide/widgets/scene_window.hpp"
+
+namespace stile {
+namespace {
+
+void add_line(std::string& report, const wxString& window, const std::string& text, const wxRect& rect) {
+  report += fmt::format("{}\t{}\t{}\t{}\t{}\t{}\n", utf8(window), join(split(text, '\n'), " "), rect.x, rect.y,
+                        rect.width, rect.height);
+}
+
+void describe(std::string& report, wxWindow& window) {
+  if (!window.IsShownOnScreen()) return;
+  if (const auto* drawing = dynamic_cast<const SceneWindow*>(&window)) {
+    for (const Shape& shape : drawing->shown().shapes()) {
+      const auto* text = std::get_if<Text>(&shape);
+      if (!text) continue;
+      const wxRect rect = drawing->to_pixels(text->rect);
+      add_line(report, window.GetName(), text->text, {window.ClientToScreen(rect.GetPosition()), rect.GetSize()});
+    }
+  } else if (auto* top = dynamic_cast<wxTopLevelWindow*>(&window); top && top->IsActive()) {
+    add_line(report, "title", utf8(top->GetTitle()), top->GetScreenRect());
+  } else if (const auto* box = dynamic_cast<const wxTextCtrl*>(&window); box && box->HasFocus()) {
+    add_line(report, "typing", utf8(box->GetValue()), box->GetScreenRect());
+  }
+  for (wxWindow* child : window.GetChildren()) describe(report, *child);
+}
+
+}  // namespace
+
+ScreenReport::ScreenReport(std::filesystem::path file) : file_(std::move(file)) { Start(40); }
+
+void ScreenReport::Notify() {
+  std::string report;
+  for (wxWindow* window : wxTopLevelWindows) {
+    if (!window->GetParent()) describe(report, *window);
+  }
+  if (report != written_) write_file_atomically(file_, report);
+  written_ = std::move(report);
+}
+
+}  // namespace stile

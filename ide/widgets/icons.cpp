@@ -1,0 +1,79 @@
+#include <fmt/core.h>
+
+#include <map>
+#include <tuple>
+
+#include "ide/widgets/look.hpp"
+
+namespace stile {
+namespace {
+
+struct Drawing {
+  std::string_view lines;
+  std::string_view solid = "";
+};
+
+// SVG paths on an 18 by 18 grid.
+const std::map<std::string_view, Drawing>& drawings() {
+  static const std::map<std::string_view, Drawing> all = {
+      {"app", {"M3 1.5v15M15 1.5v15M3 5.5h4M11 5.5h4M7 3v5M11 3v5M3 12.5h12"}},
+      {"new", {"M4 2h6l4 4v10H4zM10 2v4h4M9 9v4M7 11h4"}},
+      {"open", {"M2 14V4h5l1.5 2H14v2.5M2 14l2.5-5.5H16.5L14 14z"}},
+      {"save", {"M3 3h9.5L15 5.5V15H3zM6 3v3.5h5V3M6 15v-5h6v5"}},
+      {"undo", {"M6.5 3.5L3 7l3.5 3.5M3 7h8a3.75 3.75 0 0 1 0 7.5H8"}},
+      {"redo", {"M11.5 3.5L15 7l-3.5 3.5M15 7H7a3.75 3.75 0 0 0 0 7.5h3"}},
+      {"run", {"M5 3.5v11l9.5-5.5z", "M5 3.5v11l9.5-5.5z"}},
+      {"stop", {"M4.5 4.5h9v9h-9z", "M4.5 4.5h9v9h-9z"}},
+      {"do-io", {"M3 6h11M11.5 3l3 3-3 3M15 12H4M6.5 9l-3 3 3 3"}},
+      {"release", {"M4 8.5h10V15.5H4zM6.5 8.5V5.5a2.75 2.75 0 0 1 5.4-.8M9 11v2"}},
+      {"rung", {"M2.5 2v14M15.5 2v14M2.5 5h13M9 9v6M6 12h6"}},
+      {"branch", {"M1 5h16M4 5v8h10V5"}},
+      {"NO", {"M1 9h5M12 9h5M6 4v10M12 4v10"}},
+      {"NC", {"M1 9h4M13 9h4M5 4v10M13 4v10M7.5 13l3-8"}},
+      {"RISE", {"M1 9h3M14 9h3M4 4v10M14 4v10M9 13V5.5M7 7.5l2-2 2 2"}},
+      {"FALL", {"M1 9h3M14 9h3M4 4v10M14 4v10M9 5v7.5M7 10.5l2 2 2-2"}},
+      {"OUT", {"M1 9h3.5M13.5 9H17M7 4C3.7 6.5 3.7 11.5 7 14M11 4c3.3 2.5 3.3 7.5 0 10"}},
+      {"OUT_NOT", {"M5 4C1.7 6.5 1.7 11.5 5 14M13 4c3.3 2.5 3.3 7.5 0 10M7.5 13l3-8"}},
+      {"SET", {"M5 4C1.7 6.5 1.7 11.5 5 14M13 4c3.3 2.5 3.3 7.5 0 10M11 6.5C7 4.5 5.5 8.2 9 9s2 4.5-2 2.5"}},
+      {"RESET",
+       {"M5 4C1.7 6.5 1.7 11.5 5 14M13 4c3.3 2.5 3.3 7.5 0 10M7.3 12V6h2a1.6 1.6 0 0 1 0 3.3h-2M9.3 9.3L11 12"}},
+      {"OUT_RISE", {"M5 4C1.7 6.5 1.7 11.5 5 14M13 4c3.3 2.5 3.3 7.5 0 10M9 13V5.5M7 7.5l2-2 2 2"}},
+      {"OUT_FALL", {"M5 4C1.7 6.5 1.7 11.5 5 14M13 4c3.3 2.5 3.3 7.5 0 10M9 5v7.5M7 10.5l2 2 2-2"}},
+      {"Timers", {"M9 4.5a5.5 5.5 0 1 0 .01 0zM9 7v3l2 1.5M7 2h4"}},
+      {"Counters", {"M7.5 3l-2 12M12.5 3l-2 12M3.5 7H15M3 11h11.5"}},
+      {"Compare", {"M4.5 3.5L13.5 7.5 4.5 11.5M4.5 14.5h9"}},
+      {"Maths", {"M5.5 2.5v6M2.5 5.5h6M10.5 13h5M14 4L4 14.5"}},
+      {"Move", {"M2 9h9M8 5.5L11.5 9 8 12.5M15 3.5v11"}},
+      {"block", {"M4.5 3.5h9v11h-9zM1.5 6.5h3M1.5 11.5h3M13.5 6.5h3"}},
+      {"project", {"M2.5 14.5v-11H7l1.5 2h7v9z"}},
+      {"tags", {"M2.5 2.5h6l7 7-6 6-7-7z", "M6 4.8a1.2 1.2 0 1 0 .01 0z"}},
+      {"ladder", {"M4 2v14M14 2v14M4 5h10M4 9h10M4 13h10"}},
+      {"text", {"M6 5L2 9l4 4M12 5l4 4-4 4M10 3.5l-2 11"}},
+      {"error", {"M9 2.5a6.5 6.5 0 1 0 .01 0zM6.7 6.7l4.6 4.6M11.3 6.7l-4.6 4.6"}},
+      {"warning", {"M9 2.5L16 15H2zM9 7v3.5M9 12.7v.1"}},
+      {"expanded", {"M5.5 7.5L9 11l3.5-3.5"}},
+      {"collapsed", {"M7.5 5.5L11 9l-3.5 3.5"}},
+      {"close", {"M5.5 5.5l7 7M12.5 5.5l-7 7"}},
+      {"zoom-in", {"M8 3a5 5 0 1 0 .01 0zM11.7 11.7L15.5 15.5M6 8h4M8 6v4"}},
+      {"zoom-out", {"M8 3a5 5 0 1 0 .01 0zM11.7 11.7L15.5 15.5M6 8h4"}},
+  };
+  return all;
+}
+
+}  // namespace
+
+wxBitmapBundle icon(std::string_view name, Ink ink, int size) {
+  // Never destroyed, like the fonts.
+  static auto& made = *new std::map<std::tuple<std::string, Ink, int>, wxBitmapBundle>();
+  wxBitmapBundle& bundle = made[{std::string(name), ink, size}];
+  if (bundle.IsOk()) return bundle;
+  const auto found = drawings().find(name);
+  const Drawing& drawing = found != drawings().end() ? found->second : drawings().at("block");
+  const std::string svg = fmt::format(
+      R"(<svg viewBox="0 0 18 18" width="18" height="18"><path d="{1}" fill="{0}"/><path d="{2}" fill="none" )"
+      R"(stroke="{0}" stroke-width="1.4" stroke-linecap="round" stroke-linejoin="round"/></svg>)",
+      current_theme().css(ink), drawing.solid, drawing.lines);
+  return bundle = wxBitmapBundle::FromSVG(svg.c_str(), {size, size});
+}
+
+}  // namespace stile

@@ -1,0 +1,71 @@
+#include "ide/widgets/look.hpp"
+
+#include <wx/dcscreen.h>
+#include <wx/fontenum.h>
+#include <wx/settings.h>
+
+#include <array>
+#include <unordered_map>
+
+#include "common/text.hpp"
+
+namespace stile {
+namespace {
+
+wxFont make_font(Font font) {
+  constexpr double points_per_pixel = 0.75;
+  wxFontInfo info(size_of(font) * points_per_pixel);
+  if (font == Font::Code) {
+    info.Family(wxFONTFAMILY_TELETYPE);
+  } else {
+    info.FaceName(wxFontEnumerator::IsValidFacename("Inter")
+                      ? "Inter"
+                      : wxSystemSettings::GetFont(wxSYS_DEFAULT_GUI_FONT).GetFaceName());
+  }
+  return info.Weight(is_strong(font) ? wxFONTWEIGHT_SEMIBOLD : wxFONTWEIGHT_NORMAL);
+}
+
+class ScreenMetrics final : public TextMetrics {
+ public:
+  double advance(char32_t character, Font font) const override {
+    const auto [entry, added] = advances_[static_cast<std::size_t>(font)].try_emplace(character);
+    if (added) {
+      std::string text;
+      append_character(text, character);
+      wxCoord width = 0, height = 0;
+      wxScreenDC().GetTextExtent(wx_text(text), &width, &height, nullptr, nullptr, &screen_font(font));
+      entry->second = width;
+    }
+    return entry->second;
+  }
+
+ private:
+  mutable std::array<std::unordered_map<char32_t, double>, font_count> advances_;
+};
+
+}  // namespace
+
+const Theme& current_theme() {
+  static const bool dark = wxSystemSettings::GetAppearance().IsDark();
+  return dark ? dark_theme() : light_theme();
+}
+
+wxColour colour(Ink ink) {
+  const std::uint32_t rgb = current_theme().rgb(ink);
+  return {static_cast<unsigned char>(rgb >> 16), static_cast<unsigned char>(rgb >> 8), static_cast<unsigned char>(rgb)};
+}
+
+const wxFont& screen_font(Font font) {
+  // Never destroyed: the toolkit has shut down by the time that statics are.
+  static auto& fonts = *new std::array<wxFont, font_count>();
+  wxFont& made = fonts[static_cast<std::size_t>(font)];
+  if (!made.IsOk()) made = make_font(font);
+  return made;
+}
+
+const TextMetrics& screen_metrics() {
+  static const ScreenMetrics metrics;
+  return metrics;
+}
+
+}  // namespace stile

@@ -1,0 +1,144 @@
+#include "ide/widgets/scene_window.hpp"
+
+#include <wx/dcclient.h>
+#include <wx/graphics.h>
+
+#include <memory>
+
+#include "ide/widgets/look.hpp"
+
+namespace stile {
+namespace {
+
+class ScenePainter {
+ public:
+  ScenePainter(wxGraphicsContext& context, double scale, double zoom) : context_(context), scale_(scale), zoom_(zoom) {}
+
+  void operator()(const Path& path) {
+    const double shift = set_pen(path.stroke);
+    const auto at = [&](std::size_t index) {
+      return wxPoint2DDouble(snap(path.points[index].x) + shift, snap(path.points[index].y) + shift);
+    };
+    wxGraphicsPath line = context_.CreatePath();
+    line.MoveToPoint(at(0));
+    for (std::size_t index = 1; index < path.points.size(); index += path.curved ? 3 : 1) {
+      path.curved ? line.AddCurveToPoint(at(index), at(index + 1), at(index + 2)) : line.AddLineToPoint(at(index));
+    }
+    draw(line, path.fill, path.stroke);
+  }
+
+  void operator()(const Box& box) {
+    const double shift = set_pen(box.stroke);
+    const double x = snap(box.rect.x), y = snap(box.rect.y);
+    const double width = snap(box.rect.right()) - x, height = snap(box.rect.bottom()) - y;
+    wxGraphicsPath outline = context_.CreatePath();
+    outline.AddRoundedRectangle(x + shift, y + shift, width, height,
+                                std::min({box.radius * scale_, width / 2, height / 2}));
+    draw(outline, box.fill, box.stroke);
+  }
+
+  void operator()(const Text& text) {
+    wxGraphicsFont& font = fonts_[{text.font, text.ink}];
+    if (font.IsNull()) {
+      wxFont sized = screen_font(text.font);
+      sized.SetFractionalPointSize(sized.GetFractionalPointSize() * zoom_);
+      font = context_.CreateFont(sized, colour(text.ink));
+    }
+    context_.SetFont(font);
+    const wxString words = wx_text(text.text);
+    double width = 0;
+    double& height = heights_[static_cast<std::size_t>(text.font)];
+    if (text.align != Align::Left || height == 0)
+      context_.GetTextExtent(words, &width, height == 0 ? &height : nullptr);
+    const double spare = text.rect.width * scale_ - width;
+    const double x = text.rect.x * scale_ + (text.align == Align::Left     ? 0
+                                             : text.align == Align::Centre ? spare / 2
+                                                                           : spare);
+    context_.DrawText(words, std::round(x), std::round(text.rect.centre().y * scale_ - height / 2));
+  }
+
+ private:
+  double snap(double coordinate) const { return std::round(coordinate * scale_); }
+
+  /// Lines are whole pixels wide and sit on the pixel grid, at any zoom. Returns the shift that takes.
+  double set_pen(const Stroke& stroke) {
+    if (stroke.ink == Ink::None) return 0;
+    const double width = std::max(1.0, std::round(stroke.width * scale_));
+    wxGraphicsPenInfo pen(colour(stroke.ink), width, stroke.dashed ? wxPENSTYLE_USER_DASH : wxPENSTYLE_SOLID);
+    static constexpr std::array<wxDash, 2> dashes{4, 4};
+    if (stroke.dashed) pen.Dashes(dashes.size(), dashes.data());
+    context_.SetPen(context_.CreatePen(pen));
+    return std::fmod(width, 2) / 2;
+  }
+
+  void draw(const wxGraphicsPath& path, Ink fill, const Stroke& stroke) {
+    if (fill != Ink::None) {
+      context_.SetBrush(wxBrush(colour(fill)));
+      context_.FillPath(path);
+    }
+    if (stroke.ink != Ink::None) context_.StrokePath(path);
+  }
+
+  wxGraphicsContext& context_;
+  double scale_;
+  double zoom_;
+  std::map<std::pair<Font, Ink>, wxGraphicsFont> fonts_;
+  std::array<double, font_count> heights_{};
+};
+
+}  // namespace
+
+SceneWindow::SceneWindow(wxWindow* parent, const wxString& name, long style) : shown_(screen_metrics()) {
+  wxWindow::SetBackgroundStyle(wxBG_STYLE_PAINT);
+  Create(parent, wxID_ANY, wxDefaultPosition, wxDefaultSize, style | wxFULL_REPAINT_ON_RESIZE, name);
+  Bind(wxEVT_PAINT, [this](wxPaintEvent&) { paint(); });
+  Bind(wxEVT_MOTION, [this](wxMouseEvent& event) {
+    show_tip(event.Dragging() ? wxDefaultPosition : event.GetPosition());
+    event.Skip();
+  });
+}
+
+wxRect SceneWindow::to_pixels(const Rect& rect) const {
+  const auto pixels = [&](double units) { return static_cast<int>(std::lround(units * scale())); };
+  return {pixels(rect.x), pixels(rect.y), pixels(rect.width), pixels(rect.height)};
+}
+
+void SceneWindow::set_scrollbar(int orientation, int position, int page, int range) {
+  page < range ? SetScrollbar(orientation, position, page, range) : SetScrollbar(orientation, 0, 0, 0);
+}
+
+void SceneWindow::paint() {
+  icons_.clear();
+  shown_ = compose();
+  const wxPaintDC dc(this);
+  const std::unique_ptr<wxGraphicsContext> context(wxGraphicsContext::Create(dc));
+  context->DisableOffset();
+  ScenePainter painter(*context, scale(), zoom_);
+  painter(Box{Rect::between({}, scene_size()), ground_});
+  for (const Shape& shape : shown_.shapes()) std::visit(painter, shape);
+  for (const Icon& placed : icons_) {
+    const wxRect at = to_pixels({placed.corner.x, placed.corner.y, 18, 18});
+    context->DrawBitmap(icon(placed.name, placed.ink).GetBitmapFor(this), at.x, at.y, at.width, at.height);
+  }
+}
+
+void SceneWindow::show_tip(wxPoint pixel) {
+  constexpr std::size_t longest = 2000;
+  const wxString tip = wx_text(shown_.tip_at(to_scene(pixel))).Left(longest);
+  if (tip == GetToolTipText()) return;
+  tip.empty() ? UnsetToolTip() : SetToolTip(tip);
+}
+
+int scrolled_position(const wxWindow& window, const wxScrollWinEvent& event, int line) {
+  const wxEventType type = event.GetEventType();
+  const int now = window.GetScrollPos(event.GetOrientation()), page = window.GetScrollThumb(event.GetOrientation());
+  // GTK has already moved the bar, and says where to.
+  if (wxPlatformInfo::Get().GetPortId() == wxPORT_GTK) return now;
+  if (type == wxEVT_SCROLLWIN_LINEUP || type == wxEVT_SCROLLWIN_LINEDOWN)
+    return now + (type == wxEVT_SCROLLWIN_LINEUP ? -line : line);
+  if (type == wxEVT_SCROLLWIN_PAGEUP || type == wxEVT_SCROLLWIN_PAGEDOWN)
+    return now + (type == wxEVT_SCROLLWIN_PAGEUP ? -page : page);
+  return event.GetPosition();
+}
+
+}  // namespace stile

@@ -1,0 +1,19 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_executable(stile_tests ${sources})
+target_link_libraries(stile_tests PRIVATE stile_workbench stile_cli GTest::gmock GTest::gtest_main)
+target_compile_options(stile_tests PRIVATE -O0)
+target_precompile_headers(stile_tests PRIVATE <gmock/gmock.h> <gtest/gtest.h> <fmt/core.h> <filesystem> <random> <thread>
+                          <variant> <condition_variable>)
+add_dependencies(stile_tests stile stile-runtime)
+if(STILE_SANITIZE)
+  # Under a sanitizer the IDE is not built, and operator new is not ours to replace.
+  target_compile_definitions(stile_tests PRIVATE STILE_SANITIZED)
+else()
+  add_dependencies(stile_tests stile-ide)
+endif()
+file(CREATE_LINK ${CMAKE_SOURCE_DIR} ${CMAKE_BINARY_DIR}/share/stile/source SYMBOLIC)
+
+gtest_discover_tests(stile_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 300)

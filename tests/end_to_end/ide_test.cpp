@@ -1,0 +1,156 @@
+#include "common/files.hpp"
+#include "project/project_file.hpp"
+#include "tests/end_to_end/desktop.hpp"
+#include "tests/support/plc.hpp"
+
+#ifndef STILE_SANITIZED
+namespace stile::test {
+namespace {
+
+/// The contact or coil beneath an operand's name.
+Rect symbol_under(const Rect& name) { return Rect::around({name.centre().x, name.bottom() + 13}, 11); }
+
+Lines rung_texts(const std::string& file) {
+  Lines texts;
+  const Project project = load_project(file);
+  for (const Rung& rung : project.programs.at(0).rungs) texts.push_back(rung.logic.text());
+  return texts;
+}
+
+}  // namespace
+
+class Ide : public testing::Test, public Desktop {
+ protected:
+  void open(const Project& project) {
+    file = files().write("p.stile", project_xml(project));
+    start_ide({file});
+    find("title", "p.stile - Stile");
+  }
+  Lines saved_rungs() {
+    find("title", "*p.stile - Stile");
+    press("ctrl+s");
+    find("title", "p.stile - Stile");
+    return rung_texts(file);
+  }
+  /// The switch at the right of an input's row.
+  Point switch_of(const std::string& input) {
+    const Rect name = find("io", input);
+    return {name.right() + 26, name.bottom()};
+  }
+
+  std::string file;
+};
+
+TEST_F(Ide, DrawsRunsForcesSavesAndReopensASealIn) {
+  start_ide();
+  const Rect number = find("ladder", "1");
+  drag(find("palette", "NO").centre(), {number.right() + 60, number.centre().y});
+  enter("Start %I1");
+
+  // The handle at the corner of the selection makes the branch.
+  const Rect address = find("ladder", "%I1");
+  drag({address.right() + 2, address.bottom() + 3}, {address.right() - 10, address.bottom() + 40});
+  press("c");
+  enter("Motor %Q1");
+  press("End x");
+  enter("Stop %I2");
+  press("o");
+  find("typing", "");
+  type("mo");
+  find("suggestions", "Motor");
+  press("Return");
+  const Rect coil = symbol_under(find("ladder", "Motor", 1));
+
+  press("F5");
+  find("status", "RUN");
+  find("status", "Equal");
+  EXPECT_FALSE(has_ink(coil, Ink::Power));
+  click(switch_of("Start"));
+  ASSERT_TRUE(eventually([&] { return has_ink(coil, Ink::Power); }));
+  click(switch_of("Start"));
+  const Rect start = symbol_under(find("ladder", "Start"));
+  ASSERT_TRUE(eventually([&] { return !has_ink(start, Ink::PowerWash); }));
+  EXPECT_TRUE(has_ink(coil, Ink::PowerWash)) << "the motor should have sealed in";
+
+  click(coil.centre());
+  press("F8");
+  find("status", "1 force");
+  find("ladder", "F off", 1);
+  ASSERT_TRUE(eventually([&] { return !has_ink(coil, Ink::Power) && has_ink(coil.inset(-8, -8), Ink::Force); }));
+  press("shift+F9");
+  ASSERT_TRUE(eventually([&] { return !shows("ladder", "F off"); }));
+
+  press("Delete");
+  find("status", "Not equal");
+  press("ctrl+z");
+  find("status", "Equal");
+
+  file = files() / "seal.stile";
+  press("ctrl+s");
+  choose_file("Save project", file);
+  find("title", "seal.stile - Stile");
+  EXPECT_THAT(rung_texts(file), ElementsAre("[NO(Start) | NO(Motor)] NC(Stop) OUT(Motor)"));
+  press("ctrl+q");
+  ASSERT_TRUE(eventually([&] { return !ide().running(); }));
+  EXPECT_EQ(ide().stop(), 0);
+
+  start_ide();
+  press("alt+f r 1");
+  find("title", "seal.stile - Stile");
+  find("ladder", "Motor", 1);
+  find("io", "Stop");
+}
+
+TEST_F(Ide, GoesFromAProblemToItsElement) {
+  Lines rungs(60, "NO(Start) SET(%Q1)");
+  rungs[45] = "NO(Start) NC(Strat) SET(%Q2)";
+  open(ladder(rungs, {"Start:BOOL"}));
+  click(find("problems", "there is no tag 'Strat'; did you mean 'Start'?").centre(), 2);
+  find("ladder", "Strat");
+  press("Return");
+  enter("Start");
+  find("problems", "No problems.");
+  EXPECT_EQ(saved_rungs().at(45), "NO(Start) NC(Start) SET(%Q2)");
+}
+
+TEST_F(Ide, TypesCopiesAndKeepsRungs) {
+  open(ladder({""}));
+  press("F2");
+  enter("NO(%I1) TON(Delay, T#1.5s) OUT(%Q1)");
+  press("ctrl+c ctrl+v");
+  find("ladder", "Delay1");
+  press("ctrl+r F2");
+  enter("NO(%I1) [OUT(");
+  find("ladder", "Kept as text*");
+  press("alt+Up");
+  EXPECT_THAT(saved_rungs(), ElementsAre("NO(%I1) TON(Delay, T#1.5s) OUT(%Q1)", "NO(%I1) [OUT(",
+                                         "NO(%I1) TON(Delay1, T#1.5s) OUT(%Q1)"));
+}
+
+TEST_F(Ide, ABadFileLeavesTheOpenProjectAloneAndClosingAsks) {
+  open(ladder({"NO(%I1) OUT(%Q1)"}));
+  press("ctrl+r o");
+  enter("%Q2");
+  press("ctrl+o");
+  choose_file("Open project", files().write("cut.stile", "<project format=\"1\">\n<tags>"));
+  wait_for_window("Stile");
+  press("Return");
+  find("title", "*p.stile - Stile");
+  find("ladder", "%Q2");
+
+  press("ctrl+q");
+  wait_for_window("Unsaved changes");
+  press("alt+s");
+  ASSERT_TRUE(eventually([&] { return !ide().running(); }));
+  EXPECT_THAT(rung_texts(file), ElementsAre("NO(%I1) OUT(%Q1)", "OUT(%Q2)"));
+}
+
+TEST_F(Ide, TheDemoStartsWithItsMotorRunning) {
+  start_ide({"--demo"});
+  find("ladder", "1.000 s");
+  const Rect motor = symbol_under(find("ladder", "Motor"));
+  EXPECT_TRUE(eventually([&] { return has_ink(motor, Ink::Power); }));
+}
+
+}  // namespace stile::test
+#endif

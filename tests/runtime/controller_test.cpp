@@ -1,0 +1,179 @@
+#include "runtime/controller/controller.hpp"
+
+#include <atomic>
+#include <csignal>
+#include <cstdlib>
+
+#include "common/files.hpp"
+#include "common/installation.hpp"
+#include "common/process.hpp"
+#include "runtime/link/link.hpp"
+#include "tests/support/plc.hpp"
+#include "tests/support/random.hpp"
+
+#ifndef STILE_SANITIZED
+namespace {
+thread_local bool counting_allocations = false;
+std::atomic<int> counted_allocations = 0;
+}  // namespace
+
+void* operator new(std::size_t size) {
+  if (counting_allocations) ++counted_allocations;
+  if (void* memory = std::malloc(size)) return memory;
+  throw std::bad_alloc();
+}
+void operator delete(void* memory) noexcept { std::free(memory); }
+void operator delete(void* memory, std::size_t /*size*/) noexcept { std::free(memory); }
+#endif
+
+namespace stile::test {
+namespace {
+
+/// A real stile-runtime process, and a link to it.
+struct Runtime {
+  explicit Runtime(const Lines& options = {})
+      : process(command(options)),
+        endpoint(parse_endpoint(process.read_line(std::chrono::seconds(30)).value().substr(6))),
+        link(endpoint) {}
+
+  static Lines command(Lines options) {
+    options.insert(options.begin(),
+                   {sibling_program("stile-runtime").string(), "--listen", "127.0.0.1:0", "--attached"});
+    return options;
+  }
+  void run(const Project& project) {
+    link.download(image_of(project));
+    link.set_mode(Mode::Run);
+  }
+  Reading read(const std::string& name) { return link.sample({{name}}).readings[0]; }
+  bool comes_to(const std::string& name, const std::string& value) {
+    return eventually([&] { return read(name).value == value; });
+  }
+
+  ChildProcess process;
+  Endpoint endpoint;
+  RemoteController link;
+};
+
+}  // namespace
+
+TEST(Controller, RunsWritesAndForcesOverTheLink) {
+  Runtime runtime;
+  EXPECT_THAT(refusal([&] { runtime.link.set_mode(Mode::Run); }), HasSubstr("no program"));
+  runtime.run(ladder({"[NO(Start) | NO(Motor)] OUT(Motor)", "NO(Motor) TON(T, T#30ms) OUT(%Q2)"},
+                     {"Start:BOOL @%I1", "Motor:BOOL @%Q1", "T:TON"}));
+  runtime.link.write({{"Start", "1"}});
+  runtime.link.write({{"Start", "0"}});
+  ASSERT_TRUE(runtime.comes_to("%Q2", "TRUE"));
+
+  runtime.link.force({"Motor", "FALSE"});
+  EXPECT_TRUE(runtime.read("%Q1") == (Reading{"BOOL", "FALSE", "FALSE", true}));
+  EXPECT_THAT(refusal([&] { runtime.link.write({{"%Q1", "1"}}); }), HasSubstr("is forced"));
+  EXPECT_THAT(refusal([&] { runtime.link.write({{"%R1", "5"}, {"Motr", "1"}}); }), HasSubstr("did you mean 'Motor'?"));
+  EXPECT_EQ(runtime.read("%R1").value, "0");
+  runtime.link.release("%Q1");
+  EXPECT_THAT(runtime.link.sample({}).status.forces, IsEmpty());
+  EXPECT_EQ(runtime.process.stop(), 0);
+}
+
+TEST(Controller, SendsThePowerThatReallyFlowed) {
+  // By the end of each scan %T1 is off, though the first rung always sees it on.
+  const Build build = compile(ladder({"SET(%T1)", "NO(%T1) NO(ALW_OFF) OUT(%Q1)", "RESET(%T1)"}));
+  Runtime runtime;
+  runtime.run(build.project);
+  const RungProbes& rung = build.probes[0].rungs[1];
+  const Sample sample = runtime.link.sample({{"%T1"}, {{"Main", rung.first, rung.count}, {"Main", 0, 1000}}});
+  EXPECT_EQ(sample.readings[0].value, "FALSE");
+  EXPECT_THAT(sample.probes, ElementsAre(ElementsAre(3U, 0U, 0U), IsEmpty()));
+  EXPECT_EQ(sample.status.fingerprint, build.fingerprint);
+}
+
+TEST(Controller, ADownloadKeepsInputsForcesAndRetainedData) {
+  Runtime runtime;
+  runtime.run(ladder({"OUT(%Q1)"}, {"Kept:INT retain", "Lost:INT", "Gone:BOOL"}));
+  runtime.link.write({{"%I3", "1"}, {"Kept", "4"}, {"Lost", "5"}});
+  runtime.link.force({"%Q7", "1"});
+  runtime.link.force({"Gone", "1"});
+  runtime.link.download(image_of(ladder({"NO(%I3) OUT(%Q2)"}, {"Lost:INT", "Kept:INT retain"})));
+  EXPECT_EQ(runtime.link.sample({}).status.mode, Mode::Idle);
+  runtime.link.set_mode(Mode::Run);
+  const Sample sample = runtime.link.sample({{"%Q1:WORD", "Kept", "Lost"}});
+  EXPECT_EQ(sample.readings[0].terminal + " " + sample.readings[1].value + " " + sample.readings[2].value, "66 4 0");
+  EXPECT_THAT(sample.status.diagnostics, ElementsAre(HasSubstr("The force on Gone was released")));
+}
+
+TEST(Controller, BadMessagesNeverDisturbTheProgram) {
+  Runtime runtime;
+  runtime.run(ladder({"NO(FST_SCN) ADD(%R1, 1, %R1) ", "OUT(%Q1)"}));
+  EXPECT_THAT(refusal([&] { runtime.link.download("rubbish"); }), HasSubstr("not a Stile program image"));
+  MessageClient raw(runtime.endpoint);
+  for (const std::string& message :
+       Lines{"", "[]", "{\"op\":7}", "{\"op\":\"fly\"}", "{\"op\":\"mode\",\"mode\":\"fast\"}",
+             std::string(100'000, '['), R"({"op":"sample","probes":[{"program":1}]})"}) {
+    EXPECT_THAT(raw.exchange(message), HasSubstr("\"ok\":false")) << message.substr(0, 40);
+  }
+  EXPECT_EQ(runtime.read("%Q1").terminal + runtime.read("%R1").value, "TRUE1");
+}
+
+TEST(Controller, AnswersEveryDamagedMessage) {
+  Controller controller;
+  const std::string message =
+      R"({"op":"sample","names":["%R1:DINT","A.b"],"probes":[{"program":"Main","first":0,"count":4}]})";
+  for (unsigned seed = 0; seed < cases(500); ++seed)
+    ASSERT_THAT(answer_link_message(controller, Random(seed).damaged(message)), HasSubstr("\"ok\":"));
+}
+
+TEST(Controller, RefusesWebPages) {
+  const Runtime runtime;
+  const auto upgrade = [&](const std::string& origin) {
+    return run({"bash", "-c",
+                fmt::format("exec 3<>/dev/tcp/127.0.0.1/{}; printf 'GET /link HTTP/1.1\\r\\nHost: x\\r\\nUpgrade: "
+                            "websocket\\r\\nConnection: upgrade\\r\\n"
+                            "Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\\r\\nSec-WebSocket-Version: 13\\r\\n{}\\r\\n' "
+                            ">&3; head -n 1 <&3",
+                            runtime.endpoint.port, origin)})
+        .out;
+  };
+  EXPECT_THAT(upgrade(""), HasSubstr("101"));
+  EXPECT_THAT(upgrade("Origin: http://page.example\\r\\n"), HasSubstr("403"));
+}
+
+TEST(Controller, KeepsRetainedDataThroughAKill) {
+  const Scratch scratch;
+  const std::string image =
+      scratch.write("image", image_of(ladder({"NO(FST_SCN) ADD(Starts, 1, Starts)"}, {"Starts:DINT retain"})));
+  const Lines options{"--state", scratch / "state", image};
+  {
+    Runtime first(options);
+    ASSERT_TRUE(eventually([&] { return std::filesystem::exists(scratch / "state/retained.bin"); }));
+    EXPECT_THAT(run(Runtime::command(options)).err, HasSubstr("in use by another process"));
+    ::kill(first.process.id(), SIGKILL);
+  }
+  EXPECT_TRUE(Runtime(options).comes_to("Starts", "2"));
+
+  scratch.write("state/retained.bin", "STILERET\1damaged");
+  EXPECT_THAT(run(Runtime::command(options)).err, HasSubstr("retained.bin:1: error E003"));
+  EXPECT_EQ(read_file(scratch / "state/retained.bin"), "STILERET\1damaged");
+}
+
+#ifndef STILE_SANITIZED
+TEST(ScanThread, NeverAllocates) {
+  const auto image =
+      std::make_shared<const Image>(decode_image(image_of(ladder({"TON(T, T#1s) DIV(%R1 / %R2, 2, %R3)"}, {"T:TON"}))));
+  ScanThread thread(std::make_unique<Machine>(image));
+  thread.change([](ScanState& state) {
+    counting_allocations = true;
+    state.machine->set_mode(Mode::Run);
+  });
+  std::uint64_t scans = 0;
+  ASSERT_TRUE(eventually([&] {
+    thread.inspect([&](ScanState& state) { scans = state.statistics.scans; });
+    return scans > 10;
+  }));
+  EXPECT_EQ(counted_allocations, 0);
+  thread.inspect([](ScanState&) { EXPECT_EQ(std::string(100, 'x').size(), 100U); });
+  EXPECT_GT(counted_allocations, 0);
+}
+#endif
+
+}  // namespace stile::test

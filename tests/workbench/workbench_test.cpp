@@ -1,0 +1,119 @@
+#include "workbench/workbench.hpp"
+
+#include <mutex>
+
+#include "editors/ladder/rung_live.hpp"
+#include "tests/support/plc.hpp"
+#include "workbench/project_edits.hpp"
+#include "workbench/properties.hpp"
+
+namespace stile::test {
+namespace {
+
+/// A workbench whose posted calls run while the test waits.
+class Desk {
+ public:
+  explicit Desk(const Project& project)
+      : workbench(project, [this](std::function<void()> call) {
+          const std::scoped_lock lock(mutex_);
+          posted_.push_back(std::move(call));
+        }) {
+    connections_ = {
+        workbench.noticed.connect([this](Workbench::Tone, const std::string& text) { notices.push_back(text); }),
+        workbench.collecting.connect([this](SampleRequest& request) {
+          for (const Rung& rung : workbench.project().programs[0].rungs) request_rung(workbench.live(), rung, request);
+        })};
+  }
+
+  bool until(const std::function<bool()>& condition) {
+    return eventually([&] {
+      std::unique_lock lock(mutex_);
+      const auto calls = std::exchange(posted_, {});
+      lock.unlock();
+      for (const auto& call : calls) call();
+      return condition();
+    });
+  }
+  RungLive rung(std::size_t index) const {
+    return live_rung(workbench.live(), workbench.project().programs[0].rungs[index]);
+  }
+
+ private:
+  std::mutex mutex_;
+  std::vector<std::function<void()>> posted_;
+
+ public:
+  Workbench workbench;
+  Lines notices;
+
+ private:
+  std::vector<Connection> connections_;
+};
+
+}  // namespace
+
+TEST(Workbench, UneditedRungsStayLiveWhileTheProgramDiffers) {
+  using State = RungLive::State;
+  Desk desk(ladder({"NO(%I1) OUT(%Q1)", "MOV(5, %R1) GT(%R1 * 2, 3) MOV(0, %R1)"}));
+  Workbench& workbench = desk.workbench;
+  workbench.run();
+  ASSERT_TRUE(desk.until([&] { return desk.rung(1).state == State::Ran; }));
+  EXPECT_EQ(workbench.match(), Workbench::Match::Equal);
+  EXPECT_EQ(desk.rung(1).elements[1].find_pin(0)->text, "10");
+
+  workbench.document().commit({"", {RungSplice{0, {0, 0, {{Logic("OUT(%Q2)")}}}}}});
+  workbench.toggle("%I1");
+  ASSERT_TRUE(desk.until(
+      [&] { return workbench.match() == Workbench::Match::NotEqual && desk.rung(1).elements.at(1).powered; }));
+  EXPECT_EQ(desk.rung(0).state, State::NotDownloaded);
+
+  workbench.document().undo();
+  EXPECT_TRUE(desk.until([&] { return workbench.match() == Workbench::Match::Equal; }));
+  workbench.set_mode(Mode::Idle);
+  EXPECT_TRUE(desk.until([&] { return desk.rung(0).state == State::NotRun; }));
+}
+
+TEST(Workbench, NeverDownloadsAProjectWithErrors) {
+  Desk desk(ladder({"OUT(Missing)"}));
+  desk.workbench.run();
+  ASSERT_TRUE(desk.until([&] { return !desk.notices.empty(); }));
+  EXPECT_THAT(desk.notices, ElementsAre("Not downloaded: the project has 1 error."));
+  EXPECT_FALSE(desk.workbench.live().online());
+}
+
+TEST(Workbench, MarksValuesStaleWhenTheSimulatorDies) {
+  Desk desk(ladder({"OUT(%Q1)"}));
+  desk.workbench.run();
+  ASSERT_TRUE(desk.until([&] { return desk.rung(0).state == RungLive::State::Ran; }));
+  ASSERT_EQ(run({"pkill", "-KILL", "-P", std::to_string(::getpid()), "stile-runtime"}).status, 0);
+  ASSERT_TRUE(desk.until([&] { return desk.rung(0).stale; }));
+  EXPECT_EQ(desk.workbench.match(), Workbench::Match::Offline);
+  desk.workbench.run();
+  EXPECT_TRUE(desk.until([&] { return desk.workbench.connected(); }));
+}
+
+TEST(Properties, EditTheElementTheyWereShownFor) {
+  Document document(ladder({"NO(A) OUT(B)"}, {"A:BOOL", "B:BOOL"}));
+  LadderTool tool(document, 0);
+  tool.select(0, {{}, 0, 1});
+  const Properties shown = ladder_properties(document, tool);
+  tool.select(0, {{}, 1, 2});
+  std::find_if(shown.begin(), shown.end(), [](const Property& row) { return row.label == "Operand"; })->set("C");
+  EXPECT_EQ(tool.rungs()[0].logic.text(), "NO(C) OUT(B)");
+}
+
+TEST(ProjectEdits, AnEditorFollowsItsProgram) {
+  Document document(ladder({"OUT(%Q1)"}));
+  const LadderTool tool(document, 0);
+  EXPECT_THAT(refusal([&] { add_program(document, "main"); }), HasSubstr("already a program"));
+  add_program(document, "Second");
+  move_program_down(document, 0);
+  rename_program(document, 1, "Last");
+  EXPECT_EQ(tool.program().name, "Last");
+  delete_program(document, 0);
+  EXPECT_EQ(tool.program_index(), 0U);
+  delete_program(document, 0);
+  EXPECT_FALSE(tool.alive());
+}
+
+}  // namespace stile::test
