@@ -10,15 +10,17 @@ find_package(OpenSSL REQUIRED)
 find_package(Boost 1.74 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(CLI11 REQUIRED)
-find_package(wxWidgets 3.2 REQUIRED COMPONENTS aui propgrid core base)
+find_package(wxWidgets 3.2 REQUIRED COMPONENTS aui propgrid stc core base)
 
-foreach(folder common project runtime compiler drawing editors cli workbench ide)
+foreach(folder common project runtime compiler scripting drawing editors cli workbench ide)
   add_subdirectory(${folder})
 endforeach()
 
 # The programs look for their data in ../share/stile, in the build tree as when installed.
 file(MAKE_DIRECTORY ${CMAKE_BINARY_DIR}/share/stile)
-file(CREATE_LINK ${CMAKE_SOURCE_DIR}/templates ${CMAKE_BINARY_DIR}/share/stile/templates SYMBOLIC)
+foreach(folder templates target_profiles)
+  file(CREATE_LINK ${CMAKE_SOURCE_DIR}/${folder} ${CMAKE_BINARY_DIR}/share/stile/${folder} SYMBOLIC)
+endforeach()
 
 option(STILE_TESTS "Build the tests and the benchmarks" OFF)
 if(STILE_TESTS)

@@ -7,9 +7,7 @@
 namespace stile {
 
 ExitStatus build_command(const std::string& file, const std::string& output) {
-  std::error_code missing;
-  if (std::filesystem::equivalent(file, output, missing))
-    fail("the image would replace the project {}; give -o another name", file);
+  refuse_to_overwrite(file, output);
   const Build build = compile_file(file, Warnings::Grouped);
   if (!build.succeeded()) return exit_problems;
   write_file_atomically(output, build.image);

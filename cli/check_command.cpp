@@ -11,7 +11,7 @@ ExitStatus check_command(const std::string& file) {
   const std::size_t errors = build.error_count();
   std::cout << file << ": " << count_of(errors, "error") << ", " << count_of(build.problems.size() - errors, "warning")
             << '\n';
-  return build.succeeded() ? exit_success : exit_problems;
+  return errors == 0 ? exit_success : exit_problems;
 }
 
 }  // namespace stile

@@ -15,7 +15,14 @@ ExitStatus new_command(const std::string& file, const std::string& template_name
 ExitStatus check_command(const std::string& file);
 ExitStatus build_command(const std::string& file, const std::string& output);
 ExitStatus render_command(const std::string& file, const std::string& folder, bool dark);
-ExitStatus run_command(const std::string& file, ServiceOptions options);
+ExitStatus run_command(const std::string& file, ServiceOptions options, bool without_plant);
+
+struct TestCommandOptions {
+  std::string filter;
+  std::string junit;
+  bool coverage = false;
+};
+ExitStatus test_command(const std::string& file, const TestCommandOptions& options);
 
 struct SimOptions {
   std::int64_t scans = 0;
@@ -25,6 +32,7 @@ struct SimOptions {
   std::optional<std::string> period;
   std::string inputs;
   std::optional<std::uint64_t> random_seed;
+  bool without_plant = false;
 };
 ExitStatus sim_command(const std::string& file, const SimOptions& options);
 

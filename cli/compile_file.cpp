@@ -3,11 +3,12 @@
 #include <iostream>
 
 #include "project/project_file.hpp"
+#include "scripting/test_runner.hpp"
 
 namespace stile {
 
 Build compile_file(const std::string& file, Warnings warnings) {
-  Build build = compile(load_project(file));
+  Build build = check_project(load_project(file));
   std::string text;
   const auto print = [&](const Problem& problem, const std::string& addition) {
     const std::string message =
@@ -24,6 +25,12 @@ Build compile_file(const std::string& file, Warnings warnings) {
   }
   std::cerr << text;
   return build;
+}
+
+void refuse_to_overwrite(const std::string& project_file, const std::string& output) {
+  std::error_code missing;
+  if (std::filesystem::equivalent(project_file, output, missing))
+    fail("the output would replace the project {}; give it another name", project_file);
 }
 
 }  // namespace stile

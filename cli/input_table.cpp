@@ -31,7 +31,9 @@ std::vector<std::optional<Variable>> read_header(const TableRow& header, const V
 }
 
 // Where commas do not separate the cells, a spreadsheet may have written 1.5 as 1,5.
-std::string with_decimal_point(std::string cell, Scalar type, char separator) {
+// Data tools also write whole numbers as 1.0.
+std::string plain_number(std::string cell, Scalar type, char separator) {
+  if (is_integer(type) && cell.ends_with(".0")) return cell.substr(0, cell.size() - 2);
   const std::size_t comma = cell.find(',');
   if (!is_real(type) || separator == ',' || comma == std::string::npos) return cell;
   const std::string_view whole = std::string_view(cell).substr(0, comma);
@@ -57,7 +59,7 @@ InputTable::InputTable(const std::string& file, const Variables& variables) {
       line = row->line;
       column_name.clear();
       const std::string scan_text = scan_at < row->cells.size() ? row->cells[scan_at] : "";
-      const std::optional<Wide> scan = parse_integer(scan_text);
+      const std::optional<Wide> scan = parse_integer(plain_number(scan_text, Scalar::Lint, ','));
       if (!scan || *scan < 1 || *scan > INT64_MAX)
         fail("'{}' is not a scan number; scans count from 1", excerpt(scan_text));
       for (std::size_t index = 0; index < row->cells.size(); ++index) {
@@ -68,8 +70,8 @@ InputTable::InputTable(const std::string& file, const Variables& variables) {
           fail("'{}' is in a column that the header does not name", excerpt(cell));
         column_name = excerpt(names[index]) + ": ";
         const Variable& variable = *columns[index];
-        const Bits value = variables.parse(variable, with_decimal_point(cell, variable.location.type, table.separator));
-        writes_.push_back({static_cast<std::int64_t>(*scan), variable.location, value});
+        const Value value = variables.parse(variable, plain_number(cell, variable.location.type, table.separator));
+        writes_.push_back({static_cast<std::int64_t>(*scan), value});
       }
     }
   } catch (const Error& error) {
@@ -79,8 +81,7 @@ InputTable::InputTable(const std::string& file, const Variables& variables) {
 }
 
 void InputTable::write_before(std::int64_t scan, Machine& machine) {
-  for (; next_ < writes_.size() && writes_[next_].scan <= scan; ++next_)
-    machine.write(writes_[next_].location, writes_[next_].value);
+  for (; next_ < writes_.size() && writes_[next_].scan <= scan; ++next_) machine.write(writes_[next_].value);
 }
 
 }  // namespace stile

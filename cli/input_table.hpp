@@ -22,8 +22,7 @@ class InputTable {
  private:
   struct Write {
     std::int64_t scan;
-    Location location;
-    Bits value;
+    Value value;
   };
 
   std::vector<Write> writes_;

@@ -26,7 +26,7 @@ CLI::Validator whole_number(Wide least, Wide most) {
 }
 
 int run(int argc, char** argv) {
-  CLI::App app("Stile's command line: check, build, simulate, run and draw PLC projects.", "stile");
+  CLI::App app("Stile's command line: check, build, simulate, test, run and draw PLC projects.", "stile");
   app.set_version_flag("--version", std::string(version()));
   app.require_subcommand(0, 1);
 
@@ -68,9 +68,18 @@ int run(int argc, char** argv) {
       ->check(CLI::IsMember({"reference"}));
 
   ServiceOptions service;
-  CLI::App* live = command("run", "Run in real time until interrupted", [&] { return run_command(file, service); });
+  CLI::App* live = command("run", "Run in real time until interrupted",
+                           [&] { return run_command(file, service, sim.without_plant); });
+  for (CLI::App* either : {simulate, live})
+    either->add_flag("--no-plant", sim.without_plant, "Leave out the project's plant models");
   live->add_option("--state", service.state_folder, "The folder that keeps retained data")->type_name("DIR");
   live->add_option("--listen", service.listen, "Where to serve the link")->type_name("HOST:PORT");
+
+  TestCommandOptions tests;
+  CLI::App* test = command("test", "Run the project's Lua tests", [&] { return test_command(file, tests); });
+  test->add_option("--filter", tests.filter, "Only tests whose names hold this text");
+  test->add_option("--junit", tests.junit, "Also write the results as JUnit XML")->type_name("FILE");
+  test->add_flag("--coverage", tests.coverage, "List every rung that no test reached");
 
   bool dark = false;
   CLI::App* render = command("render", "Draw each program as SVG", [&] { return render_command(file, output, dark); });

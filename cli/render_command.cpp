@@ -7,6 +7,7 @@
 #include "common/text.hpp"
 #include "drawing/svg.hpp"
 #include "editors/ladder/program_drawing.hpp"
+#include "editors/text/text_drawing.hpp"
 #include "project/project_file.hpp"
 
 namespace stile {
@@ -31,8 +32,10 @@ ExitStatus render_command(const std::string& file, const std::string& folder, bo
 
   ExitStatus status = exit_success;
   std::unordered_set<std::string> taken;
-  for (const Program& program : document.project().programs) {
-    if (!program.is_ladder()) {
+  for (std::size_t index = 0; index < document.project().programs.size(); ++index) {
+    const Program& program = document.project().programs[index];
+    if (!program.is_logic()) continue;
+    if (!program.is_ladder() && program.language != st_language) {
       std::cerr << problem_line(file, program.origin.line, Code::UnknownLanguage,
                                 fmt::format("{}: this version cannot draw the language '{}'", excerpt(program.name),
                                             excerpt(program.language)))
@@ -41,7 +44,8 @@ ExitStatus render_command(const std::string& file, const std::string& folder, bo
       continue;
     }
     const auto path = std::filesystem::path(folder) / (file_stem(program.name, taken) + ".svg");
-    write_file_atomically(path, to_svg(draw_ladder_program(document, program), dark ? dark_theme() : light_theme()));
+    const Scene scene = (program.is_ladder() ? draw_ladder_program : draw_listing)(Names(document, index), program);
+    write_file_atomically(path, to_svg(scene, dark ? dark_theme() : light_theme()));
     std::cout << path.string() << '\n';
   }
   return status;

@@ -1,14 +1,24 @@
+#include <iostream>
 #include <utility>
 
 #include "cli/commands.hpp"
 #include "cli/compile_file.hpp"
+#include "scripting/live_plant.hpp"
+#include "scripting/plant.hpp"
 
 namespace stile {
 
-ExitStatus run_command(const std::string& file, ServiceOptions options) {
-  options.image = compile_file(file, Warnings::Grouped).image;
-  if (options.image.empty()) return exit_problems;
+ExitStatus run_command(const std::string& file, ServiceOptions options, bool without_plant) {
+  const auto build = std::make_shared<const Build>(compile_file(file, Warnings::Grouped));
+  if (!build->succeeded()) return exit_problems;
+  options.image = build->image;
   options.exit_on_fault = true;
+  if (!without_plant && has_plant(build->project)) {
+    options.start_client = [build](const Endpoint& endpoint) {
+      return std::make_shared<LivePlant>(build, endpoint,
+                                         [](const std::string& message, bool) { std::cerr << message + "\n"; });
+    };
+  }
   return run_controller_service(options);
 }
 

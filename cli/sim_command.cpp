@@ -7,6 +7,7 @@
 #include "common/table.hpp"
 #include "common/text.hpp"
 #include "runtime/memory/scalar_text.hpp"
+#include "scripting/simulation.hpp"
 
 namespace stile {
 namespace {
@@ -52,21 +53,17 @@ void redraw_inputs(Machine& machine, std::mt19937_64& random) {
 
 void report(const Incident& incident, Code code, const std::string& file, const Build& build, const Image& image,
             std::int64_t scan) {
-  const Place place = place_in_program(build.project, image.units[incident.unit].name,
-                                       image.units[incident.unit].source_number(incident.instruction));
+  const Place place = place_of(incident, image, build.project);
   std::cerr << problem_line(file, file_line(place, build.project), code,
                             fmt::format("{} (scan {})", describe(incident, image), scan))
             << '\n';
 }
 
-}  // namespace
-
-ExitStatus sim_command(const std::string& file, const SimOptions& options) {
-  const Build build = compile_file(file, Warnings::Grouped);
-  if (!build.succeeded()) return exit_problems;
-  Machine machine(std::make_shared<const Image>(decode_image(build.image)));
-  const Variables variables(machine.image());
-  const Duration period = period_of(options, machine.image());
+ExitStatus simulate(const std::string& file, const Build& build, const SimOptions& options) {
+  const auto image = std::make_shared<const Image>(decode_image(build.image));
+  const Variables variables(*image);
+  Simulation simulation(build, image, variables, period_of(options, *image));
+  Machine& machine = simulation.machine();
   InputTable inputs = options.inputs.empty() ? InputTable() : InputTable(options.inputs, variables);
   std::mt19937_64 random(options.random_seed.value_or(0));
 
@@ -78,12 +75,16 @@ ExitStatus sim_command(const std::string& file, const SimOptions& options) {
   }
   std::cout << row << '\n';
 
-  machine.set_mode(Mode::Run);
+  if (!options.without_plant && has_plant(build.project)) {
+    simulation.sandbox().output = [](const std::string& line) { std::cerr << line << '\n'; };
+    simulation.start_plant();
+  }
   for (std::int64_t scan = 1; scan <= options.scans && std::cout; ++scan) {
+    simulation.step_plant();
     if (options.random_seed) redraw_inputs(machine, random);
     inputs.write_before(scan, machine);
     const bool divided_by_zero = machine.engine().zero_divisions() > 0;
-    machine.scan({(scan - 1) * period});
+    simulation.scan();
     if (!divided_by_zero && machine.engine().zero_divisions() > 0) {
       report(machine.engine().last_zero_division(), Code::DividedByZero, file, build, machine.image(), scan);
     }
@@ -93,11 +94,27 @@ ExitStatus sim_command(const std::string& file, const SimOptions& options) {
     }
     if (scan % options.every != 0) continue;
     row = std::to_string(scan);
-    for (const Variable& variable : watched)
-      row += "," + csv_cell(variables.format(variable, machine.memory(), ValueStyle::Plain));
+    for (const Variable& variable : watched) {
+      const std::string value = variables.format(variable, machine.memory(), ValueStyle::Plain);
+      row += "," + csv_cell(variables.type_of(variable).is_string() ? inert_in_spreadsheets(value) : value);
+    }
     std::cout << row << '\n';
   }
   return exit_success;
+}
+
+}  // namespace
+
+ExitStatus sim_command(const std::string& file, const SimOptions& options) {
+  const Build build = compile_file(file, Warnings::Grouped);
+  try {
+    return build.succeeded() ? simulate(file, build, options) : exit_problems;
+  } catch (const ScriptError& error) {
+    std::cerr << problem_line(file, file_line(error.place, build.project), Code::Script,
+                              describe(error.place, build.project) + ": " + error.what())
+              << '\n';
+    return exit_problems;
+  }
 }
 
 }  // namespace stile

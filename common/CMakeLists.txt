@@ -1,2 +1,4 @@
 stile_library(stile_common PUBLIC fmt::fmt Threads::Threads PRIVATE OpenSSL::Crypto)
-set_source_files_properties(installation.cpp PROPERTIES COMPILE_DEFINITIONS STILE_VERSION="${PROJECT_VERSION}")
+math(EXPR number "${PROJECT_VERSION_MAJOR} * 100 + ${PROJECT_VERSION_MINOR}")
+set_property(SOURCE installation.cpp PROPERTY COMPILE_DEFINITIONS STILE_VERSION="${PROJECT_VERSION}"
+                                              STILE_VERSION_NUMBER=${number})

@@ -5,6 +5,7 @@
 namespace stile {
 
 std::string_view version() { return STILE_VERSION; }
+int version_number() { return STILE_VERSION_NUMBER; }
 
 std::filesystem::path data_folder(std::string_view name) {
   return executable_path().parent_path().parent_path() / "share" / "stile" / name;

@@ -6,6 +6,8 @@
 namespace stile {
 
 std::string_view version();
+/// Major times 100, plus minor.
+int version_number();
 
 /// A folder of the data that ships with the programs, such as "templates".
 std::filesystem::path data_folder(std::string_view name);

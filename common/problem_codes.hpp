@@ -26,6 +26,11 @@ enum class Code : std::uint16_t {
   UnknownTarget = 106,
   UnknownLanguage = 107,
   TooLarge = 108,
+  BeyondModel = 109,
+  BadDeclaration = 110,
+  Circular = 111,
+  BadTask = 112,
+  BadModule = 113,
 
   RungSyntax = 201,
   UnknownInstruction = 202,
@@ -36,6 +41,11 @@ enum class Code : std::uint16_t {
   TypeMismatch = 207,
   OutOfRange = 208,
   NotWritable = 209,
+  BadJump = 210,
+  Misplaced = 211,
+
+  Script = 301,
+  TestFailed = 302,
 
   Fault = 401,
 
@@ -51,6 +61,8 @@ enum class Code : std::uint16_t {
   NoPreset = 510,
   ManyWarnings = 511,
   DividedByZero = 512,
+  NoModule = 513,
+  TextCut = 514,
 };
 
 struct CodeDescription {

@@ -83,6 +83,14 @@ Table read_table(std::string_view text, std::string_view key_column, std::string
   throw FileError(file, 1, Code::FileMalformed, fmt::format("no header row with a '{}' column", key_column));
 }
 
+std::string inert_in_spreadsheets(std::string_view text) {
+  const bool is_number = (text.starts_with('-') || text.starts_with('+')) &&
+                         text.find_first_not_of("0123456789.", 1) == std::string_view::npos;
+  const bool is_formula =
+      !text.empty() && std::string_view("=+-@\t\r").find(text[0]) != std::string_view::npos && !is_number;
+  return (is_formula ? "'" : "") + std::string(text);
+}
+
 std::string csv_cell(std::string_view text) {
   if (text.find_first_of(",\"\r\n") == std::string_view::npos) return std::string(text);
   return "\"" + join(split(text, '"'), "\"\"") + "\"";

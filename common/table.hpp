@@ -25,4 +25,7 @@ Table read_table(std::string_view text, std::string_view key_column, std::string
 /// `text` as one cell of a comma-separated file, quoted where needed.
 std::string csv_cell(std::string_view text);
 
+/// Users' text, with an apostrophe in front if a spreadsheet would take it for a formula.
+std::string inert_in_spreadsheets(std::string_view text);
+
 }  // namespace stile

@@ -27,6 +27,13 @@ std::string escape(std::string_view text, bool in_attribute) {
 
 }  // namespace
 
+std::string without_control_characters(std::string text) {
+  for (char& c : text) {
+    if (static_cast<unsigned char>(c) < ' ' && c != '\n') c = ' ';
+  }
+  return text;
+}
+
 std::string escape_xml_text(std::string_view text) { return escape(text, false); }
 std::string escape_xml_attribute(std::string_view text) { return escape(text, true); }
 

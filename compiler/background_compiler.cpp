@@ -4,8 +4,8 @@
 
 namespace stile {
 
-BackgroundCompiler::BackgroundCompiler(Receiver receiver)
-    : receiver_(std::move(receiver)), thread_([this](const std::stop_token& stop) { work(stop); }) {}
+BackgroundCompiler::BackgroundCompiler(Compile compile, Receiver receiver)
+    : compile_(compile), receiver_(std::move(receiver)), thread_([this](const std::stop_token& stop) { work(stop); }) {}
 
 void BackgroundCompiler::request(Project project, std::uint64_t number) {
   const std::scoped_lock lock(mutex_);
@@ -25,7 +25,7 @@ void BackgroundCompiler::work(const std::stop_token& stop) {
     std::erase_if(handed_out, [](const auto& old) { return old.use_count() == 1; });
     Build build;
     try {
-      build = compile(std::move(project));
+      build = compile_(std::move(project));
     } catch (const std::exception& error) {
       // Unsaved work must outlive a compiler that has run out of memory.
       build.problems.push_back({Code::TooLarge, fmt::format("the project could not be checked: {}", error.what())});

@@ -19,13 +19,16 @@ class BackgroundCompiler {
   /// Called on the compiler's thread, with the number that the request was given.
   using Receiver = std::function<void(std::shared_ptr<const Build>, std::uint64_t)>;
 
-  explicit BackgroundCompiler(Receiver receiver);
+  using Compile = Build (*)(Project);
+
+  BackgroundCompiler(Compile compile, Receiver receiver);
 
   void request(Project project, std::uint64_t number);
 
  private:
   void work(const std::stop_token& stop);
 
+  Compile compile_;
   Receiver receiver_;
   std::mutex mutex_;
   std::condition_variable_any wake_;

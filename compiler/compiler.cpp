@@ -1,41 +1,73 @@
 #include "compiler/compiler.hpp"
 
 #include <algorithm>
-#include <unordered_set>
 #include <utility>
 
-#include "common/text.hpp"
+#include "compiler/declare/project_declarer.hpp"
+#include "compiler/hardware/configuration.hpp"
 #include "compiler/ladder/ladder_compiler.hpp"
-#include "compiler/tags.hpp"
+#include "compiler/st/statement_compiler.hpp"
+#include "compiler/tasks.hpp"
 #include "compiler/unknown_content.hpp"
 
 namespace stile {
 namespace {
+
+// Other makers' code is not ours to measure. This counts four bytes for each instruction that does the
+// logic's own work, and none for those that move registers about or serve the online display.
+std::size_t estimated_logic_bytes(const Image& image) {
+  std::size_t count = 0;
+  for (const Unit& unit : image.units) {
+    count += std::count_if(unit.code.begin(), unit.code.end(), [](const Instruction& op) {
+      const bool logical = op.opcode == Opcode::Compute && op.type == Scalar::Bool;
+      return !logical && op.opcode != Opcode::Move && op.opcode != Opcode::Probe && op.opcode != Opcode::Flow &&
+             op.opcode != Opcode::End;
+    });
+  }
+  return 4 * count;
+}
+
+std::uint32_t checksum_of_code(const Image& image) {
+  std::uint32_t sum = 2166136261U;
+  for (const Unit& unit : image.units) {
+    for (const std::byte byte : std::as_bytes(std::span(unit.code)))
+      sum = (sum ^ std::to_integer<std::uint32_t>(byte)) * 16777619U;
+  }
+  return (sum ^ sum >> 16) & 0xFFFF;
+}
+
+Image blank_image(const Project& project, const TargetProfile* profile) {
+  Image image{.name = project.settings.name,
+              .target = profile ? profile->name : project.settings.target,
+              .map = profile ? profile->map : MemoryMap()};
+  image.initial.resize(image.map.size());
+  image.model_number = profile ? profile->model_number : 0;
+  return image;
+}
 
 class ProjectCompiler {
  public:
   explicit ProjectCompiler(Build& build) : build_(build), project_(build.project) {}
 
   void compile() {
-    image_.name = project_.settings.name;
-    image_.target = project_.settings.target;
-    if (!same_name(image_.target, "soft-plc")) {
-      reporter_.report(Code::UnknownTarget, "there is no controller model '{}'; use soft-plc", excerpt(image_.target));
-    }
     warn_of_unknown_content(project_, reporter_);
-    declare_tags(project_, checker_, image_);
-
-    Task task{"Main", default_interval};
-    for (std::uint32_t index = 0; index < project_.programs.size(); ++index) {
-      reporter_.place = {.program = index};
-      compile(project_.programs[index]);
-      task.units.push_back(index);
+    ProjectDeclarer declarer(project_, checker_);
+    build_.probes.resize(project_.programs.size());
+    std::vector<std::uint32_t> programs;
+    std::vector<std::string> names;
+    for (DeclaredUnit& unit : declarer.units()) {
+      compile(unit);
+      programs.push_back(unit.program);
+      names.push_back(project_.programs[unit.program].name);
     }
-    image_.tasks.push_back(std::move(task));
-    usage_.report(project_);
-    build_.io_points = declarations_.io_points();
+    build_.instances = declarer.survey_instances(image_);
+    assign_tasks(project_, programs, image_, reporter_);
+    usage_.report(project_, names);
+    fit_to_hardware();
 
     if (reporter_.error_count() == 0) {
+      storage_.finish();
+      image_.logic_checksum = checksum_of_code(image_);
       build_.image = encode_image(image_);
       build_.fingerprint = fingerprint_of(build_.image);
     }
@@ -43,32 +75,85 @@ class ProjectCompiler {
   }
 
  private:
-  void compile(const Program& program) {
-    if (const std::string fault = fault_in_name(program.name); !fault.empty()) {
-      reporter_.report(Code::BadName, "{}", fault);
-    } else if (!program_names_.insert(fold_case(program.name)).second) {
-      reporter_.report(Code::DuplicateName, "there is already a program '{}'", program.name);
-    }
-    Unit& unit = image_.units.emplace_back(Unit{program.name, "rung"});
-    CodeWriter code(unit, declarations_);
-    ProgramProbes& probes = build_.probes.emplace_back();
+  void compile(DeclaredUnit& declared) {
+    const Program& program = project_.programs[declared.program];
+    usage_.unit = static_cast<std::uint32_t>(image_.units.size());
+    reporter_.place = {.program = declared.program};
+    declarations_.locals = &declared.locals;
+    CodeWriter code(image_.units.emplace_back(Unit{program.name, program.is_ladder() ? "rung" : "line"}), storage_);
+    UnitContext unit{checker_, code, program.kind, declared.edge_memory, side_states_};
+    for (const Expr& step : declared.prologue) code.perform(step);
     if (program.is_ladder()) {
-      probes = compile_ladder(program, {checker_, code, usage_});
+      build_.probes[declared.program] = compile_ladder(program, unit);
+    } else if (program.language == st_language) {
+      compile_text(program.text, unit);
     } else {
       reporter_.report(Code::UnknownLanguage, "this version cannot compile the language '{}'",
                        excerpt(program.language));
     }
     code.emit({.opcode = Opcode::End});
+    declarations_.locals = nullptr;
+  }
+
+  void compile_text(std::string_view text, const UnitContext& unit) {
+    const LineIndex lines(text);
+    reporter_.lines = &lines;
+    const ParsedHeader header = parse_header(text);
+    for (const SyntaxError& error : header.errors)
+      reporter_.add({error.code, error.message, lines.narrow(reporter_.place, error.where)});
+    for (const TextTag& declared : header.tags) {
+      reporter_.point_at(declared.where);
+      if (declared.external) check_external(declared.tag);
+    }
+    compile_statements(header.body, unit);
+    reporter_.lines = nullptr;
+  }
+
+  void check_external(const Tag& tag) {
+    const Expr* global = declarations_.find_tag(declarations_.globals, tag.name);
+    if (!global)
+      return reporter_.report(Code::UnknownName, "there is no global tag '{}'{}", tag.name,
+                              declarations_.hint_for(tag.name));
+    const std::optional<DeclaredType> type = resolve_type(checker_, tag.type);
+    if (type && global->valid() && type->id != global->type) {
+      reporter_.report(Code::TypeMismatch, "the global tag '{}' is of type {}, not {}", tag.name,
+                       storage_.type(global->type).name, tag.type);
+    }
+  }
+
+  void fit_to_hardware() {
+    build_.logic_bytes = estimated_logic_bytes(image_);
+    image_.logic_size = static_cast<std::uint32_t>(build_.logic_bytes);
+    if (profile_ && build_.logic_bytes > profile_->logic_bytes) {
+      reporter_.add({Code::BeyondModel,
+                     fmt::format("the logic takes about {} kB, and the {} holds {} kB",
+                                 (build_.logic_bytes + 1023) / 1024, profile_->name, profile_->logic_bytes / 1024)});
+    }
+    const std::vector<PlacedModule>& modules = build_.modules = check_modules(project_, image_.map, reporter_);
+    for (auto& [point, place] : storage_.io_points()) {
+      const Address& address = point.address;
+      const auto module = std::find_if(modules.begin(), modules.end(),
+                                       [&](const PlacedModule& placed) { return placed.holds(address); });
+      const bool wired =
+          address.area == Area::I || address.area == Area::Q || address.area == Area::AI || address.area == Area::AQ;
+      if (module == modules.end() && wired && !project_.modules.empty())
+        reporter_.add({Code::NoModule, to_string(address) + " is on no I/O module", place});
+      if (module != modules.end() && !module->ranges.empty() && address.type == Scalar::Int)
+        point.range = module->ranges[address.index - module->first.index];
+      build_.io_points.push_back(point);
+    }
   }
 
   Build& build_;
   const Project& project_;
-  Image image_ = empty_image();
   Reporter reporter_;
-  Declarations declarations_{image_, reporter_};
-  ExpressionChecker checker_{declarations_, reporter_};
+  const TargetProfile* profile_ = check_target(project_, reporter_);
+  Image image_ = blank_image(project_, profile_);
+  Storage storage_{image_, reporter_};
+  Declarations declarations_{storage_, reporter_};
   Usage usage_{image_.map, reporter_};
-  std::unordered_set<std::string> program_names_;
+  ExpressionChecker checker_{storage_, declarations_, usage_, reporter_};
+  std::map<std::pair<std::uint32_t, TypeId>, Expr> side_states_;
 };
 
 }  // namespace

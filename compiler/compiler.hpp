@@ -5,12 +5,15 @@
 #include <string>
 #include <vector>
 
+#include "compiler/hardware/configuration.hpp"
 #include "compiler/io_point.hpp"
 #include "compiler/probe_map.hpp"
 #include "compiler/problem.hpp"
 #include "runtime/image/image.hpp"
 
 namespace stile {
+
+inline constexpr std::size_t max_listed_instances = 500;
 
 /// A project as it was at one moment, and all that the compiler made of it.
 struct Build {
@@ -24,6 +27,13 @@ struct Build {
 
   /// The inputs and outputs that tags or logic name, in address order. Known even when there are errors.
   std::vector<IoPoint> io_points;
+  /// The I/O modules that are in order.
+  std::vector<PlacedModule> modules;
+
+  /// For each function block, the names of its instances, up to `max_listed_instances`.
+  std::vector<std::vector<std::string>> instances;
+  /// What the logic would take up in the controller, roughly.
+  std::size_t logic_bytes = 0;
 
   bool succeeded() const { return !image.empty(); }
   std::size_t error_count() const;

@@ -1,61 +1,138 @@
 #pragma once
 
 #include <cstdint>
-#include <map>
+#include <deque>
+#include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <unordered_map>
 
-#include "compiler/io_point.hpp"
-#include "compiler/problem.hpp"
-#include "compiler/typed/expr.hpp"
-#include "runtime/image/image.hpp"
+#include "common/text.hpp"
+#include "compiler/storage.hpp"
 
 namespace stile {
 
-inline constexpr std::size_t max_name_length = 200;
+/// A type with the value that its variables start from.
+struct DeclaredType {
+  TypeId id = 0;
+  /// Null for zeros.
+  std::shared_ptr<const Bytes> initial;
+};
 
-/// Why this cannot name a tag or a program; empty if it can.
-std::string fault_in_name(std::string_view name);
-
-/// The project's types and tags, and the memory that they and the code's hidden state take up in the image.
-class Declarations {
+/// Names whose meanings are worked out when they are first needed, so that declarations may come in any order.
+template <typename Meaning>
+class NameTable {
  public:
-  Declarations(Image& image, Reporter& reporter) : image_(image), reporter_(reporter) {}
+  struct Entry {
+    std::string name;
+    Place place;
+    std::function<Meaning()> work_out;
+    std::optional<Meaning> meaning;
+    bool busy = false;
+  };
 
-  const TypeTable& types() const { return image_.types; }
-  const MemoryMap& map() const { return image_.map; }
-
-  std::optional<TypeId> find_type(std::string_view name);
-  TypeId instance_type(const Block& block);
-
-  /// Reports when the memory is full.
-  Location allocate(TypeId type);
-  Expr variable_at(TypeId type, Location location) const;
-
-  /// False if the name is taken. A tag with a bad declaration is an invalid expression, so its uses stay quiet.
-  bool declare(std::string_view name, Expr tag);
-  const Expr* find(std::string_view name) const;
-  /// "; did you mean ...?" for a name that was not found.
-  std::string hint_for(std::string_view name);
-
-  /// Notes that an address is in use, as `type` and perhaps by a tag.
-  void note_address(Address address, Scalar type, const Tag* tag = nullptr);
-  std::vector<IoPoint> io_points() const;
-
-  /// The number under which the image links a built-in block.
-  std::uint32_t native_number(const Block& block);
+  /// The entry that already has the name, if there is one.
+  const Entry* declare(const std::string& name, const Place& place, std::function<Meaning()> work_out) {
+    const auto [found, added] = index_.try_emplace(fold_case(name), entries_.size());
+    if (!added) return &entries_[found->second];
+    entries_.push_back({name, place, std::move(work_out)});
+    return nullptr;
+  }
+  Entry* find(std::string_view name) {
+    const auto found = index_.find(fold_case(name));
+    return found == index_.end() ? nullptr : &entries_[found->second];
+  }
+  std::deque<Entry>& entries() { return entries_; }
 
  private:
-  Image& image_;
-  Reporter& reporter_;
-  std::unordered_map<std::string, Expr> tags_;
-  std::vector<std::string> tag_names_;
-  std::unordered_map<std::string, std::string> hints_;
-  std::unordered_map<const Block*, TypeId> instance_types_;
-  std::map<std::tuple<Area, std::uint32_t, int, Scalar>, IoPoint> io_points_;
-  bool memory_full_ = false;
+  std::deque<Entry> entries_;
+  std::unordered_map<std::string, std::size_t> index_;
 };
+
+/// A tag with a bad declaration means an invalid expression, so that its uses stay quiet.
+using TagTable = NameTable<Expr>;
+
+/// A function or function block of the project.
+struct Callable {
+  Block block;
+  std::uint32_t unit = 0;
+  /// Its instances' type. A function has one instance, its frame, which is made fresh for each call.
+  std::optional<DeclaredType> type;
+  Expr frame;
+  Expr fresh_frame;
+  bool returns_value = false;
+};
+
+/// What the project's names mean.
+class Declarations {
+ public:
+  Declarations(Storage& storage, Reporter& reporter) : storage_(storage), reporter_(reporter) {}
+
+  TagTable globals;
+  /// Those of the program being compiled, if any.
+  TagTable* locals = nullptr;
+  /// Each program's own tags, which others can read as `Program.Tag`.
+  std::unordered_map<std::string, TagTable*> programs;
+  NameTable<std::optional<DeclaredType>> types;
+  NameTable<const Callable*> callables;
+
+  /// Null if there is no such tag.
+  const Expr* find_tag(std::string_view name);
+  const Expr* find_tag(TagTable& table, std::string_view name);
+  bool is_local(std::string_view name) const { return locals && locals->find(name); }
+  /// Reports if there is no such type.
+  std::optional<DeclaredType> find_type(std::string_view name);
+  /// Null if there is none. One without a type has a bad declaration.
+  const Callable* find_callable(std::string_view name);
+  const Callable* callable_of(TypeId instance) const;
+  void note_callable(const Callable& callable) { callables_by_type_[callable.type->id] = &callable; }
+
+  void note_enumeration(TypeId type);
+  /// The enumerations that have a value of that name.
+  std::vector<TypeId> enumerations_with(std::string_view name);
+
+  /// "; did you mean ...?" for a tag that was not found.
+  std::string hint_for(std::string_view name);
+  /// The same for an instruction or a function.
+  std::string hint_for_block(std::string_view name);
+
+  template <typename Meaning>
+  const Meaning& meaning_of(typename NameTable<Meaning>::Entry& entry);
+
+ private:
+  bool may_search();
+
+  Storage& storage_;
+  Reporter& reporter_;
+  std::unordered_map<TypeId, const Callable*> callables_by_type_;
+  std::unordered_multimap<std::string, TypeId> enumerators_;
+  std::size_t depth_ = 0;
+  std::size_t searches_ = 0;
+};
+
+template <typename Meaning>
+const Meaning& Declarations::meaning_of(typename NameTable<Meaning>::Entry& entry) {
+  constexpr std::size_t max_depth = 100;
+  static const Meaning nothing{};
+  if (entry.meaning) return *entry.meaning;
+  if (entry.busy || depth_ >= max_depth) {
+    entry.busy ? reporter_.report(Code::Circular, "'{}' is defined in terms of itself", entry.name)
+               : reporter_.report(Code::TooLarge, "declarations depend on each other more than {} deep", max_depth);
+    return nothing;
+  }
+  const Place place = std::exchange(reporter_.place, entry.place);
+  const LineIndex* const lines = std::exchange(reporter_.lines, nullptr);
+  TagTable* const scope = std::exchange(locals, nullptr);
+  entry.busy = true;
+  ++depth_;
+  entry.meaning.emplace(entry.work_out());
+  --depth_;
+  reporter_.place = place;
+  reporter_.lines = lines;
+  locals = scope;
+  return *entry.meaning;
+}
 
 }  // namespace stile

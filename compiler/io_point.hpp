@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "compiler/hardware/profiles.hpp"
 #include "runtime/memory/address.hpp"
 
 namespace stile {
@@ -13,6 +14,8 @@ struct IoPoint {
   /// Empty where the logic uses the bare address.
   std::string tag;
   std::string comment;
+  /// For an analogue channel of an I/O module.
+  const SignalRange* range = nullptr;
 };
 
 }  // namespace stile

@@ -13,7 +13,8 @@ namespace stile {
 
 struct PinProbe {
   std::uint32_t pin = 0;
-  /// The name under which the controller knows the operand; empty for an expression.
+  /// The name under which the controller knows the operand; empty for an expression. One that starts with
+  /// a dot goes after the name of the program or of the instance.
   std::string variable;
   /// The value as the block saw it, if the block ran.
   std::optional<std::uint32_t> probe;
@@ -24,6 +25,8 @@ struct ElementProbes {
   /// Bit 0 is the power that left the element. Bit 1 says that a contact was closed or a coil's bit on.
   std::uint32_t flow = 0;
   std::vector<PinProbe> pins;
+  /// It changes something, rather than only decide about power.
+  bool acts = false;
 };
 
 struct RungProbes {

@@ -9,23 +9,47 @@
 namespace stile {
 
 std::string describe(const Place& place, const Project& project) {
-  if (place.tag) return "tag " + excerpt(project.tags[*place.tag].name);
-  if (!place.program) return "project";
-  const std::string program = excerpt(project.programs[*place.program].name);
+  if (place.task) return "task " + excerpt(project.tasks[*place.task].name);
+  if (place.module) return fmt::format("I/O module {}", *place.module + 1);
+  const std::string tag = place.tag ? "tag " + excerpt(project.tags_of(place.program)[*place.tag].name) : "";
+  if (!place.program) return place.tag ? tag : "project";
+  std::string program = excerpt(project.programs[*place.program].name);
+  if (place.tag) return program + ", " + tag;
+  if (place.line) return fmt::format("{}, line {}", program, *place.line + 1);
   return place.rung ? fmt::format("{}, rung {}", program, *place.rung + 1) : program;
 }
 
 int file_line(const Place& place, const Project& project) {
-  if (place.tag) return project.tags[*place.tag].origin.line;
+  if (place.task) return project.tasks[*place.task].origin.line;
+  if (place.module) return project.modules[*place.module].origin.line;
+  if (place.tag) return project.tags_of(place.program)[*place.tag].origin.line;
   if (!place.program) return project.origin.line;
   const Program& program = project.programs[*place.program];
+  if (place.line) return program.origin.text_line + static_cast<int>(*place.line);
   return place.rung ? program.rungs[*place.rung].origin.line : program.origin.line;
+}
+
+LineIndex::LineIndex(std::string_view text) : text_(text), starts_{0} {
+  for (std::uint32_t at = 0; at < text.size(); ++at) {
+    if (text[at] == '\n') starts_.push_back(at + 1);
+  }
+}
+
+Place LineIndex::narrow(Place place, std::string_view piece) const {
+  const std::less<> before;
+  if (before(piece.data(), text_.data()) || before(text_.data() + text_.size(), piece.data())) return place;
+  place.offset = static_cast<std::uint32_t>(piece.data() - text_.data());
+  place.length = static_cast<std::uint32_t>(piece.size());
+  place.line =
+      static_cast<std::uint32_t>(std::upper_bound(starts_.begin(), starts_.end(), place.offset) - starts_.begin() - 1);
+  return place;
 }
 
 Place place_in_program(const Project& project, std::string_view program, std::uint32_t number) {
   const std::optional<std::size_t> index = find_named(project.programs, program);
   if (!index) return {};
   Place place{.program = static_cast<std::uint32_t>(*index)};
+  if (number >= 1 && !project.programs[*index].is_ladder()) place.line = number - 1;
   if (number >= 1 && number <= project.programs[*index].rungs.size()) place.rung = number - 1;
   return place;
 }
@@ -58,7 +82,7 @@ void Reporter::add(Problem problem) {
 std::vector<Problem> Reporter::finish() {
   const auto order = [](const Problem& problem) {
     const Place& at = problem.place;
-    return std::tie(at.program, at.rung, at.tag, at.element);
+    return std::tie(at.program, at.rung, at.line, at.tag, at.element, at.task, at.module);
   };
   std::stable_sort(problems_.begin(), problems_.end(),
                    [&](const Problem& a, const Problem& b) { return order(a) < order(b); });

@@ -14,10 +14,17 @@ namespace stile {
 /// Where something is in a project. With neither a program nor a tag, the project as a whole.
 struct Place {
   std::optional<std::uint32_t> program;
+  /// One of the program's own tags, if there is a program.
   std::optional<std::uint32_t> tag;
   std::optional<std::uint32_t> rung;
   /// The element's number in its rung.
   std::optional<std::uint32_t> element;
+  /// In the program's text. The line counts from 0, and the rest is in bytes.
+  std::optional<std::uint32_t> line;
+  std::uint32_t offset = 0;
+  std::uint32_t length = 0;
+  std::optional<std::uint32_t> task;
+  std::optional<std::uint32_t> module;
 
   bool operator==(const Place&) const = default;
 };
@@ -46,6 +53,19 @@ using ProblemGroup = std::vector<std::size_t>;
 /// Errors first, one to a group. Warnings of one kind share a group once there are more than a few.
 std::vector<ProblemGroup> group_problems(const std::vector<Problem>& problems);
 
+/// Finds the line of a piece of a program's text.
+class LineIndex {
+ public:
+  explicit LineIndex(std::string_view text);
+
+  /// `place`, narrowed to `piece` if that points into the text.
+  Place narrow(Place place, std::string_view piece) const;
+
+ private:
+  std::string_view text_;
+  std::vector<std::uint32_t> starts_;
+};
+
 /// Collects problems at the place the compiler has reached.
 class Reporter {
  public:
@@ -53,10 +73,16 @@ class Reporter {
   static constexpr std::size_t limit = 10'000;
 
   Place place;
+  /// The text being compiled, if there is one.
+  const LineIndex* lines = nullptr;
+
+  /// Problems from here on are about this piece of the text.
+  void point_at(std::string_view piece) { piece_ = piece; }
+  Place here() const { return lines ? lines->narrow(place, piece_) : place; }
 
   template <typename... Arguments>
   void report(Code code, fmt::format_string<Arguments...> format, Arguments&&... arguments) {
-    add({code, fmt::format(format, std::forward<Arguments>(arguments)...), place});
+    add({code, fmt::format(format, std::forward<Arguments>(arguments)...), here()});
   }
   void add(Problem problem);
 
@@ -66,6 +92,7 @@ class Reporter {
   std::vector<Problem> finish();
 
  private:
+  std::string_view piece_;
   std::vector<Problem> problems_;
   std::size_t errors_ = 0;
   std::size_t warnings_ = 0;

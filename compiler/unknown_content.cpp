@@ -24,10 +24,17 @@ void warn(const Origin& origin, const Place& place, Reporter& reporter) {
 void warn_of_unknown_content(const Project& project, Reporter& reporter) {
   warn(project.origin, {}, reporter);
   warn(project.tags_origin, {}, reporter);
+  for (std::uint32_t task = 0; task < project.tasks.size(); ++task)
+    warn(project.tasks[task].origin, {.task = task}, reporter);
+  for (std::uint32_t io = 0; io < project.modules.size(); ++io)
+    warn(project.modules[io].origin, {.module = io}, reporter);
   for (std::uint32_t tag = 0; tag < project.tags.size(); ++tag) warn(project.tags[tag].origin, {.tag = tag}, reporter);
   for (std::uint32_t index = 0; index < project.programs.size(); ++index) {
     const Program& program = project.programs[index];
-    if (!program.is_ladder()) continue;
+    if (!program.is_ladder() && program.language != st_language && !program.is_script()) continue;
+    warn(program.tags_origin, {.program = index}, reporter);
+    for (std::uint32_t tag = 0; tag < program.tags.size(); ++tag)
+      warn(program.tags[tag].origin, {.program = index, .tag = tag}, reporter);
     warn(program.origin, {.program = index}, reporter);
     for (std::uint32_t rung = 0; rung < program.rungs.size(); ++rung) {
       warn(program.rungs[rung].origin, {.program = index, .rung = rung}, reporter);

@@ -5,28 +5,36 @@
 namespace stile {
 
 void Usage::note_write(const Expr& target) {
-  if (target.location.offset >= map_.inputs_end()) return;
+  const bool absolute =
+      target.operands.empty() || (target.contains(Expr::Kind::Index) && !target.contains(Expr::Kind::Self));
+  if (!absolute || target.location.offset >= map_.inputs_end()) return;
   reporter_.report(Code::InputWritten, "'{}' is an input, so the next scan overwrites what is written to it",
                    excerpt(target.text));
 }
 
-void Usage::note_coil(const Expr& target, bool every_scan) {
-  note_write(target);
-  note(coils_, target, every_scan);
-}
-
+void Usage::note_coil(const Expr& target, bool every_scan) { note(coils_, target, every_scan); }
 void Usage::note_instance(const Expr& state) { note(instances_, state, true); }
 
+void Usage::note_register_pair(const Expr& first_word) {
+  note_instance(first_word);
+  note(pairs_, first_word, true);
+}
+
 void Usage::note(UsesByBit& uses, const Expr& target, bool exclusive) {
-  Uses& entry = uses[std::uint64_t{target.location.offset} * 8 + target.location.bit];
+  const bool own = !target.operands.empty() && target.operands[0].kind == Expr::Kind::Self;
+  if (!target.operands.empty() && !own) return;
+  const std::uint64_t owner = own ? unit + 1 : 0;
+  Uses& entry = uses[owner << 32 | (std::uint64_t{target.location.offset} * 8 + target.location.bit)];
   if (entry.places.empty()) entry.name = excerpt(target.text);
-  entry.places.push_back(reporter_.place);
+  entry.places.push_back(reporter_.here());
   entry.exclusive = entry.exclusive || exclusive;
 }
 
-void Usage::report(const Project& project) {
+void Usage::report(const Project& project, const std::vector<std::string>& unit_names) {
   report(project, coils_, Code::DoubleCoil, "written by a coil");
   report(project, instances_, Code::InstanceReused, "run");
+  report_overlapping_pairs(project);
+  report_recursion(unit_names);
 }
 
 void Usage::report(const Project& project, const UsesByBit& uses, Code code, std::string_view verb) {
@@ -40,6 +48,49 @@ void Usage::report(const Project& project, const UsesByBit& uses, Code code, std
                    fmt::format("'{}' is {} in {} and again in {}{}", entry.name, verb, describe(places[0], project),
                                describe(places[1], project), more),
                    places[1], std::move(others)});
+  }
+}
+
+void Usage::report_overlapping_pairs(const Project& project) {
+  constexpr std::uint64_t bits_in_word = 16;
+  for (const auto& [bit, pair] : pairs_) {
+    const auto before = pairs_.find(bit - bits_in_word);
+    if (before == pairs_.end()) continue;
+    reporter_.add({Code::Overlap,
+                   fmt::format("the register pair at {} overlaps the one at {} in {}; each takes two words", pair.name,
+                               before->second.name, describe(before->second.places[0], project)),
+                   pair.places[0],
+                   {before->second.places[0]}});
+  }
+}
+
+// Depth first with a stack of its own, because a chain of calls can be as long as the project.
+void Usage::report_recursion(const std::vector<std::string>& unit_names) {
+  enum class Mark : std::uint8_t { New, Open, Done };
+  std::vector<Mark> marks(unit_names.size());
+  for (std::uint32_t root = 0; root < marks.size(); ++root) {
+    if (marks[root] != Mark::New) continue;
+    std::vector<std::pair<std::uint32_t, std::map<std::uint32_t, Place>::const_iterator>> path{
+        {root, calls_[root].begin()}};
+    marks[root] = Mark::Open;
+    while (!path.empty()) {
+      auto& [caller, next] = path.back();
+      if (next == calls_[caller].end()) {
+        marks[caller] = Mark::Done;
+        path.pop_back();
+        continue;
+      }
+      const auto& [callee, place] = *next++;
+      if (marks[callee] == Mark::Open) {
+        reporter_.add(
+            {Code::Circular,
+             fmt::format("{} ends up calling itself from here; IEC 61131-3 has no recursion", unit_names[callee]),
+             place});
+      } else if (marks[callee] == Mark::New) {
+        marks[callee] = Mark::Open;
+        path.emplace_back(callee, calls_[callee].begin());
+      }
+    }
   }
 }
 

@@ -11,7 +11,7 @@
 
 namespace stile {
 
-/// Notes who writes what, for the warnings that take the whole project to see.
+/// Notes who writes and calls what, for the problems that take the whole project to see.
 ///
 ///     warned:  NO(A) OUT(Motor)      fine:  NO(A) SET(Motor)
 ///              NO(B) OUT(Motor)             NO(B) RESET(Motor)
@@ -19,12 +19,17 @@ class Usage {
  public:
   Usage(const MemoryMap& map, Reporter& reporter) : map_(map), reporter_(reporter) {}
 
+  /// The unit whose code is being compiled.
+  std::uint32_t unit = 0;
+
   void note_write(const Expr& target);
   /// `every_scan` is false for SET and RESET, which may share a bit with each other.
   void note_coil(const Expr& target, bool every_scan);
   void note_instance(const Expr& state);
+  void note_register_pair(const Expr& first_word);
+  void note_call(std::uint32_t callee) { calls_[unit].try_emplace(callee, reporter_.here()); }
 
-  void report(const Project& project);
+  void report(const Project& project, const std::vector<std::string>& unit_names);
 
  private:
   struct Uses {
@@ -36,11 +41,15 @@ class Usage {
 
   void note(UsesByBit& uses, const Expr& target, bool exclusive);
   void report(const Project& project, const UsesByBit& uses, Code code, std::string_view verb);
+  void report_overlapping_pairs(const Project& project);
+  void report_recursion(const std::vector<std::string>& unit_names);
 
   const MemoryMap& map_;
   Reporter& reporter_;
   UsesByBit coils_;
   UsesByBit instances_;
+  UsesByBit pairs_;
+  std::map<std::uint32_t, std::map<std::uint32_t, Place>> calls_;
 };
 
 }  // namespace stile

@@ -16,12 +16,7 @@ std::string position(const Rect& rect) {
                      number(rect.height));
 }
 
-// XML has no way at all to write most control characters.
-std::string legible(std::string text) {
-  std::replace_if(
-      text.begin(), text.end(), [](char c) { return static_cast<unsigned char>(c) < ' ' && c != '\n'; }, ' ');
-  return escape_xml_text(text);
-}
+std::string legible(const std::string& text) { return escape_xml_text(without_control_characters(text)); }
 
 struct ShapeWriter {
   const Theme& theme;

@@ -27,6 +27,7 @@ enum class Ink : std::uint8_t {
   ForceText,
   Error,
   ErrorWash,
+  WarningWash,
   Warning,
 };
 inline constexpr std::size_t ink_count = static_cast<std::size_t>(Ink::Warning) + 1;

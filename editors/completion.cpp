@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "common/text.hpp"
-#include "compiler/declarations.hpp"
 #include "compiler/st/lexer.hpp"
+#include "editors/text/code_reading.hpp"
 #include "runtime/blocks/catalogue.hpp"
 #include "runtime/image/variables.hpp"
 #include "runtime/memory/system.hpp"
@@ -18,8 +18,8 @@ struct Context {
   std::string_view word;
   std::size_t start = 0;
   std::size_t end = 0;
-  /// The name before a dot.
-  std::string_view owner;
+  /// What stands before a dot.
+  std::string owner;
   int brackets = 0;
   /// False inside a number, an address, a string or a comment.
   bool takes_name = true;
@@ -40,7 +40,11 @@ Context context_at(std::string_view text, std::size_t caret) {
     context.start = caret - context.word.size();
     tokens.pop_back();
   }
-  if (tokens.size() >= 2 && tokens.back().is(".")) context.owner = tokens[tokens.size() - 2].text;
+  if (tokens.size() >= 2 && tokens.back().is(".")) {
+    // A stand-in for the member lets the path be read like any other.
+    const std::string path = path_at(std::string(text.substr(0, context.start)) + "_", context.start);
+    context.owner = path.substr(0, path.rfind('.'));
+  }
   return context;
 }
 
@@ -114,48 +118,74 @@ std::optional<Tag> declaration_in(std::string_view text, std::string_view wanted
   return tag;
 }
 
+void offer_values(Ranking& ranking, const Names& names, const Context& context, std::string_view wanted_type) {
+  const auto offer = [&](const Tag& tag) {
+    const bool wanted = wanted_type.empty() || same_name(tag.type, wanted_type);
+    if (wanted || !context.word.empty() || !context.owner.empty()) ranking.offer(tag.name, detail_of(tag), wanted);
+  };
+  if (!context.owner.empty()) {
+    for (const Tag& member : names.members_of(names.type_of(context.owner))) offer(member);
+    return;
+  }
+  for (const OwnTag& own : names.own()) offer(own.tag);
+  for (const Tag& tag : names.project().tags) {
+    if (!names.find_own(tag.name)) offer(tag);
+  }
+  for (const Tag& value : names.enumerators()) offer(value);
+  for (const SystemBitName& bit : system_bits) {
+    if (!context.word.empty()) ranking.offer(bit.name, "BOOL  " + std::string(bit.meaning), false);
+  }
+}
+
+template <typename Visitor>
+void for_each_block(const Names& names, Visitor visit) {
+  for (const auto* blocks : {&names.user_blocks(), &catalogue()}) std::for_each(blocks->begin(), blocks->end(), visit);
+}
+
 }  // namespace
 
-Suggestions complete_expression(const Document& document, std::string_view text, std::size_t caret,
+Suggestions complete_code(const Names& names, std::string_view text, std::size_t caret) {
+  const Context context = context_at(text, caret);
+  if (!context.takes_name) return {};
+  Ranking ranking(text, context);
+  offer_values(ranking, names, context, "");
+  if (context.owner.empty() && !context.word.empty()) {
+    for (const std::string_view keyword : keywords()) ranking.offer(keyword, "", true);
+    for (const std::string& type : names.type_names()) ranking.offer(type, "type", false);
+    for_each_block(names, [&](const Block& block) {
+      const bool callable = block.form == Block::Form::Function || block.form == Block::Form::UserFunction;
+      if (callable && !is_keyword(block.name)) ranking.offer(block.name, block.title, false);
+    });
+  }
+  return ranking.finish();
+}
+
+Suggestions complete_expression(const Names& names, std::string_view text, std::size_t caret,
                                 std::string_view wanted_type) {
   const Context context = context_at(text, caret);
   if (!context.takes_name) return {};
   Ranking ranking(text, context);
-  const auto wanted = [&](std::string_view type) { return wanted_type.empty() || same_name(type, wanted_type); };
-  if (!context.owner.empty()) {
-    const Tag* owner = document.find_tag(context.owner);
-    const Block* block = owner ? find_block(trim(owner->type)) : nullptr;
-    if (!block) return {};
-    for (const Pin& pin : block->pins) {
-      if (pin.takes == Pin::Takes::Fixed) ranking.offer(pin.name, pin.type + "  " + pin.help, wanted(pin.type));
-    }
-  } else if (!context.word.empty() || text.empty()) {
-    for (const Tag& tag : document.project().tags) {
-      if (!context.word.empty() || wanted(tag.type)) ranking.offer(tag.name, detail_of(tag), wanted(tag.type));
-    }
-    for (const SystemBitName& bit : system_bits) {
-      if (!context.word.empty()) ranking.offer(bit.name, "BOOL  " + std::string(bit.meaning), false);
-    }
-  }
+  if (!context.owner.empty() || !context.word.empty() || text.empty())
+    offer_values(ranking, names, context, wanted_type);
   Suggestions suggestions = ranking.finish();
   if (is_keyword(context.word)) suggestions.first_is_default = false;
   return suggestions;
 }
 
-Suggestions complete_operand(const Document& document, std::string_view text, std::size_t caret,
+Suggestions complete_operand(const Names& names, std::string_view text, std::size_t caret,
                              std::string_view wanted_type) {
   std::optional<Tag> tag = declaration_in(text, wanted_type);
-  if (!tag || document.find_tag(tag->name) || system_bit_named(tag->name))
-    return complete_expression(document, text, caret, wanted_type);
+  if (!tag || names.find_tag(tag->name) || system_bit_named(tag->name) || find_named(names.enumerators(), tag->name))
+    return complete_expression(names, text, caret, wanted_type);
 
   Suggestions suggestions =
-      trim(text) == tag->name ? complete_expression(document, text, caret, wanted_type) : Suggestions();
+      trim(text) == tag->name ? complete_expression(names, text, caret, wanted_type) : Suggestions();
   std::vector<Suggestion>& items = suggestions.items;
   if (items.size() == max_suggestions) items.pop_back();
   if (items.empty() && trim(text) == tag->name) {
     NearestName nearest(tag->name);
-    for (const Tag& known : document.project().tags) nearest.offer(known.name);
-    if (const Tag* near = nearest.best().empty() ? nullptr : document.find_tag(nearest.best())) {
+    for (const Tag& known : names.project().tags) nearest.offer(known.name);
+    if (const Tag* near = nearest.best().empty() ? nullptr : names.find_tag(nearest.best())) {
       items.push_back({near->name, detail_of(*near), near->name, near->name.size()});
     }
   }
@@ -165,24 +195,27 @@ Suggestions complete_operand(const Document& document, std::string_view text, st
   return suggestions;
 }
 
-Suggestions complete_instruction(std::string_view text) {
+Suggestions complete_instruction(const Names& names, std::string_view text) {
   const Context context{.word = trim(text), .end = text.size()};
   Ranking ranking(text, context);
-  for (const Block& block : catalogue()) ranking.offer(block.name, block.title, true, "", block.title);
+  for_each_block(names,
+                 [&](const Block& block) { ranking.offer(block.name, block.title, block.listed, "", block.title); });
   Suggestions suggestions = ranking.finish();
   suggestions.first_is_default = !context.word.empty() && !suggestions.items.empty();
   return suggestions;
 }
 
-Suggestions complete_rung(const Document& document, std::string_view text, std::size_t caret) {
+Suggestions complete_rung(const Names& names, std::string_view text, std::size_t caret) {
   const Context context = context_at(text, caret);
   Suggestions suggestions;
   if (context.brackets > 0) {
-    suggestions = complete_expression(document, text, caret);
+    suggestions = complete_expression(names, text, caret);
   } else if (context.takes_name && !context.word.empty()) {
     Ranking ranking(text, context);
     const bool has_brackets = text.substr(context.end).starts_with('(');
-    for (const Block& block : catalogue()) ranking.offer(block.name, block.title, true, has_brackets ? "" : "()");
+    for_each_block(names, [&](const Block& block) {
+      ranking.offer(block.name, block.title, block.listed, has_brackets ? "" : "()");
+    });
     suggestions = ranking.finish();
   }
   // In a whole rung Enter means "done", and Tab completes.

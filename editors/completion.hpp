@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "project/document.hpp"
+#include "editors/names.hpp"
 
 namespace stile {
 
@@ -30,18 +30,21 @@ struct Suggestions {
 inline constexpr std::size_t max_suggestions = 9;
 
 /// Tags and members for the name in front of the caret, those of `wanted_type` first.
-Suggestions complete_expression(const Document& document, std::string_view text, std::size_t caret,
+Suggestions complete_expression(const Names& names, std::string_view text, std::size_t caret,
                                 std::string_view wanted_type = "");
 
 /// The same, and an offer to declare the tag if the text is `Name`, `Name %I3`, `Name : INT` or
 /// `Name %I3 : BOOL // comment` and there is no such tag.
-Suggestions complete_operand(const Document& document, std::string_view text, std::size_t caret,
+Suggestions complete_operand(const Names& names, std::string_view text, std::size_t caret,
                              std::string_view wanted_type);
 
 /// Instructions whose name or title holds the text.
-Suggestions complete_instruction(std::string_view text);
+Suggestions complete_instruction(const Names& names, std::string_view text);
+
+/// In ST text: tags, members, functions, values, keywords and types.
+Suggestions complete_code(const Names& names, std::string_view text, std::size_t caret);
 
 /// Instruction names between elements, and tags inside their brackets.
-Suggestions complete_rung(const Document& document, std::string_view text, std::size_t caret);
+Suggestions complete_rung(const Names& names, std::string_view text, std::size_t caret);
 
 }  // namespace stile

@@ -1,5 +1,7 @@
 #include "editors/live_values.hpp"
 
+#include <algorithm>
+
 #include "common/text.hpp"
 #include "runtime/memory/scalar_text.hpp"
 
@@ -29,8 +31,25 @@ void LiveValues::update(const SampleRequest& request, Sample sample) {
     readings_[fold_case(request.names[index])] = std::move(sample.readings[index]);
   }
   for (std::size_t index = 0; index < request.probes.size(); ++index) {
-    probes_[{request.probes[index].program, request.probes[index].first}] = std::move(sample.probes[index]);
+    probes_[{request.probes[index].program, request.probes[index].first, request.probes[index].instance}] =
+        std::move(sample.probes[index]);
   }
+}
+
+const std::vector<std::string>& LiveValues::instances_of(const Program& block) const {
+  static const std::vector<std::string> none;
+  const std::optional<std::size_t> index = running_ ? find_named(running_->project.programs, block.name) : std::nullopt;
+  return index ? running_->instances[*index] : none;
+}
+
+std::string LiveValues::owner_for(const Program& program, const std::string& wanted) const {
+  if (program.kind != Program::Kind::FunctionBlock) return program.name;
+  const std::vector<std::string>& instances = instances_of(program);
+  const bool running =
+      std::any_of(instances.begin(), instances.end(), [&](const std::string& name) { return same_name(name, wanted); });
+  return running || (!wanted.empty() && instances.size() == max_listed_instances) ? wanted
+         : instances.empty()                                                      ? ""
+                                                                                  : instances[0];
 }
 
 const Reading* LiveValues::reading(std::string_view name) const {
@@ -45,7 +64,7 @@ const RunningRung* LiveValues::find_rung(const Logic& logic) const {
 }
 
 const ProbeValues* LiveValues::probe_values(const ProbeRange& range) const {
-  const auto found = probes_.find({range.program, range.first});
+  const auto found = probes_.find({range.program, range.first, range.instance});
   return found == probes_.end() || found->second.size() != range.count ? nullptr : &found->second;
 }
 

@@ -33,6 +33,12 @@ class LiveValues {
   bool stale() const { return stale_; }
   const ControllerStatus& status() const { return status_; }
 
+  /// What a program's own tags go after in the controller: its name; or for a function block `wanted`, or
+  /// its first instance if that one is not running. Empty if there is none.
+  std::string owner_for(const Program& program, const std::string& wanted) const;
+  /// Those of the running program.
+  const std::vector<std::string>& instances_of(const Program& block) const;
+
   /// Null if the name was not asked for.
   const Reading* reading(std::string_view name) const;
   /// Null if the rung has been edited or added since the download, or another program is running.
@@ -46,7 +52,7 @@ class LiveValues {
   bool stale_ = false;
   ControllerStatus status_;
   std::unordered_map<std::string, Reading> readings_;
-  std::map<std::pair<std::string, std::uint32_t>, ProbeValues> probes_;
+  std::map<std::tuple<std::string, std::uint32_t, std::string>, ProbeValues> probes_;
 };
 
 /// A value as it is best read at a glance: a running time in seconds rather than as T#1s340ms12us.

@@ -10,6 +10,7 @@
 #include "ide/panes/io_pane.hpp"
 #include "ide/panes/palette_pane.hpp"
 #include "ide/panes/status_bar.hpp"
+#include "ide/panes/tests_pane.hpp"
 #include "ide/widgets/flat_art.hpp"
 #include "ide/widgets/look.hpp"
 
@@ -21,7 +22,7 @@ MainFrame::MainFrame(Project project)
       commands_(
           *this, [this] { finish_editing(); }, [this](const std::string& message) { shell_.complain(message); }),
       shell_{workbench_, commands_, [this](const Place& place) { commands_.attempt([&] { tabs_->show(place); }); },
-             [this] { tabs_->show_tags(); }, [this] { properties_->invalidate(); }},
+             [this] { properties_->invalidate(); }},
       files_(*this, workbench_) {
   add_file_commands();
   add_edit_commands();
@@ -74,7 +75,8 @@ void MainFrame::dock_panes(wxWindow* area) {
   flatten(docks_);
   properties_ = new PropertiesPane(area, shell_, [this] { return current_properties(); });
   tabs_ = new EditorTabs(area, shell_);
-  navigator_ = new NavigatorPane(area, shell_);
+  navigator_ = new NavigatorPane(area, shell_, *tabs_);
+  help_ = new HelpPane(area, shell_);
   problems_ = new ProblemsPane(area, shell_);
   watch_ = new WatchPane(area, shell_);
 
@@ -92,17 +94,19 @@ void MainFrame::dock_panes(wxWindow* area) {
     docks_.AddPane(pane, info);
   };
   docks_.AddPane(tabs_, wxAuiPaneInfo().Name("editors").CenterPane());
-  dock(navigator_, "navigator", "Project", wxAUI_DOCK_LEFT, 25);
-  dock(new PalettePane(area, shell_, *tabs_), "palette", "Instructions", wxAUI_DOCK_LEFT, 75);
+  dock(navigator_, "navigator", "Project", wxAUI_DOCK_LEFT, 36);
+  dock(new PalettePane(area, shell_, *tabs_), "palette", "Instructions", wxAUI_DOCK_LEFT, 64);
   dock(new IoPane(area, shell_), "io", "I/O", wxAUI_DOCK_RIGHT, 54);
   dock(properties_, "properties", "Properties", wxAUI_DOCK_RIGHT, 46);
   dock(problems_, "problems", "Problems", wxAUI_DOCK_BOTTOM, 60);
   dock(watch_, "watch", "Watch", wxAUI_DOCK_BOTTOM, 40);
+  dock(new TestsPane(area, shell_), "tests", "Tests", wxAUI_DOCK_BOTTOM, 80);
+  dock(help_, "help", "Help", wxAUI_DOCK_RIGHT, 80);
+  for (const char* name : {"tests", "help"}) docks_.GetPane(name).Hide();
   docks_.Update();
   first_layout_ = docks_.SavePerspective();
 
-  for (std::size_t index = 0; index < docks_.GetAllPanes().size(); ++index) {
-    wxWindow* pane = docks_.GetAllPanes()[index].window;
+  for (wxWindow* pane : area->GetChildren()) {
     if (pane != tabs_ && !dynamic_cast<Pane*>(pane)) continue;
     pane->Bind(wxEVT_CHILD_FOCUS, [this, pane](wxChildFocusEvent& event) {
       focused_dock_ = pane == tabs_ ? nullptr : pane;
@@ -131,6 +135,7 @@ wxToolBar* MainFrame::make_toolbar() {
   group({"rung-below", "branch", "insert-NO", "insert-NC", "insert-OUT", "insert-SET", "insert-RESET", "insert-TON",
          "insert-CTU", "instruction"});
   group({"zoom-out", "zoom-in"});
+  group({"run-tests"});
   commands_.add_tool(*bar, "run", Ink::Power, true);
   commands_.add_tool(*bar, "stop", Ink::Error, true);
   commands_.add_tool(*bar, "do-io", Ink::Accent, true);
@@ -148,11 +153,12 @@ void MainFrame::show_pane(const wxString& name, bool shown) {
 
 void MainFrame::show_first_program() {
   const std::vector<Program>& programs = workbench_.project().programs;
-  const auto ladder =
-      std::find_if(programs.begin(), programs.end(), [](const Program& program) { return program.is_ladder(); });
+  const auto first = std::find_if(programs.begin(), programs.end(), [](const Program& program) {
+    return program.kind == Program::Kind::Program && (program.is_ladder() || program.language == st_language);
+  });
   focused_dock_ = nullptr;
-  ladder == programs.end() ? shell_.show_tags()
-                           : shell_.show({.program = static_cast<std::uint32_t>(ladder - programs.begin())});
+  first == programs.end() ? tabs_->show_tags(std::nullopt)
+                          : shell_.show({.program = static_cast<std::uint32_t>(first - programs.begin())});
 }
 
 void MainFrame::update_title() {
@@ -172,7 +178,7 @@ Pane* MainFrame::active_pane() const {
 }
 
 Properties MainFrame::current_properties() const {
-  for (Pane* pane : {active_pane(), tabs_->current_pane()}) {
+  for (Pane* pane : {active_pane(), static_cast<Pane*>(tabs_->current_pane())}) {
     if (Properties properties = pane ? pane->properties() : Properties(); !properties.empty()) return properties;
   }
   return {};

@@ -5,6 +5,7 @@
 #include <wx/weakref.h>
 
 #include "ide/pages/editor_tabs.hpp"
+#include "ide/panes/help_pane.hpp"
 #include "ide/panes/navigator_pane.hpp"
 #include "ide/panes/problems_pane.hpp"
 #include "ide/panes/properties_pane.hpp"
@@ -32,6 +33,7 @@ class MainFrame final : public wxFrame {
   void add_ladder_commands();
   void add_controller_commands();
   void add_view_commands();
+  void go_to_definition();
 
   void dock_panes(wxWindow* area);
   void make_menus();
@@ -56,6 +58,7 @@ class MainFrame final : public wxFrame {
   PropertiesPane* properties_ = nullptr;
   ProblemsPane* problems_ = nullptr;
   WatchPane* watch_ = nullptr;
+  HelpPane* help_ = nullptr;
   /// A docked pane, if the focus was last in one.
   wxWeakRef<wxWindow> focused_dock_;
   std::vector<Connection> connections_;

@@ -22,6 +22,9 @@ class Pane {
   /// The name by which the controller knows what is selected; empty if that is not a variable.
   virtual std::string current_variable() const { return ""; }
 
+  /// For F1: an instruction's name, or a language's.
+  virtual std::string help_topic() const { return ""; }
+
   virtual bool can_delete() const { return false; }
   virtual void delete_selection() {}
   /// Empty if there is nothing to copy.
@@ -37,7 +40,7 @@ struct Shell {
   Commands& commands;
   /// Opens the tab for a place, and selects it.
   std::function<void(const Place&)> show;
-  std::function<void()> show_tags;
+
   /// To be called when what `Pane::properties` would return has changed.
   std::function<void()> selection_changed;
 

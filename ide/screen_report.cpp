@@ -1,5 +1,7 @@
 #include "ide/screen_report.hpp"
 
+#include <fmt/core.h>
+#include <wx/stc/stc.h>
 #include <wx/textctrl.h>
 #include <wx/toplevel.h>
 
@@ -31,6 +33,10 @@ void describe(std::string& report, wxWindow& window) {
     add_line(report, "title", utf8(top->GetTitle()), top->GetScreenRect());
   } else if (const auto* box = dynamic_cast<const wxTextCtrl*>(&window); box && box->HasFocus()) {
     add_line(report, "typing", utf8(box->GetValue()), box->GetScreenRect());
+  } else if (const auto* editor = dynamic_cast<const wxStyledTextCtrl*>(&window); editor && editor->HasFocus()) {
+    add_line(report, "line",
+             std::string(trim(utf8(editor->GetLine(const_cast<wxStyledTextCtrl*>(editor)->GetCurrentLine())))),
+             editor->GetScreenRect());
   }
   for (wxWindow* child : window.GetChildren()) describe(report, *child);
 }

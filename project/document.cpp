@@ -18,6 +18,14 @@ void Document::commit(Edit edit) {
   perform(std::move(edit), revision_ + 1, undo_);
 }
 
+void Document::merge_last_steps() {
+  if (undo_.size() < 2 || undo_.back().state == saved_state_) return;
+  std::vector<Change> later = std::move(undo_.back().edit.changes);
+  undo_.pop_back();
+  std::vector<Change>& earlier = undo_.back().edit.changes;
+  earlier.insert(earlier.begin(), std::make_move_iterator(later.begin()), std::make_move_iterator(later.end()));
+}
+
 void Document::travel(std::vector<Step>& from, std::vector<Step>& to) {
   if (from.empty()) return;
   Step step = std::move(from.back());

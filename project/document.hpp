@@ -25,6 +25,9 @@ class Document {
 
   /// An edit with no changes leaves no undo step.
   void commit(Edit edit);
+  /// Makes the latest undo step part of the one before, as for letters typed in a row. A saved state is
+  /// never swallowed.
+  void merge_last_steps();
   bool can_undo() const { return !undo_.empty(); }
   bool can_redo() const { return !redo_.empty(); }
   std::string undo_label() const { return can_undo() ? undo_.back().edit.label : ""; }

@@ -8,8 +8,8 @@
 namespace stile {
 namespace {
 
-template <typename Item>
-Splice<Item> splice(std::vector<Item>& list, Splice<Item>& change) {
+template <typename List, typename Item>
+Splice<Item> splice(List& list, Splice<Item>& change) {
   if (change.at > list.size() || change.count > list.size() - change.at)
     throw std::out_of_range("edit past a list's end");
   const auto first = list.begin() + static_cast<std::ptrdiff_t>(change.at);
@@ -27,7 +27,15 @@ Splice<Item> splice(std::vector<Item>& list, Splice<Item>& change) {
 struct Applier {
   Project& project;
 
-  Change operator()(TagSplice& change) const { return splice(project.tags, change); }
+  Change operator()(TagSplice& change) const {
+    return TagSplice{change.program,
+                     splice(change.program ? project.programs.at(*change.program).tags : project.tags, change.tags)};
+  }
+  Change operator()(TextSplice& change) const {
+    return TextSplice{change.program, splice(project.programs.at(change.program).text, change.text)};
+  }
+  Change operator()(TaskSplice& change) const { return splice(project.tasks, change); }
+  Change operator()(ModuleSplice& change) const { return splice(project.modules, change); }
   Change operator()(ProgramSplice& change) const { return splice(project.programs, change); }
   Change operator()(ProjectSettings& settings) const { return std::exchange(project.settings, settings); }
   Change operator()(RungSplice& change) const {
@@ -54,10 +62,28 @@ Change replace_rung(std::size_t program, std::size_t index, Rung rung) {
   return RungSplice{program, {index, 1, {std::move(rung)}}};
 }
 
-Change replace_tag(std::size_t index, Tag tag) { return TagSplice{index, 1, {std::move(tag)}}; }
+Change replace_tag(std::size_t index, Tag tag, TagOwner program) {
+  return TagSplice{program, {index, 1, {std::move(tag)}}};
+}
 
-Change append_tags(const Project& project, std::vector<Tag> tags) {
-  return TagSplice{project.tags.size(), 0, std::move(tags)};
+Change append_tags(const Project& project, std::vector<Tag> tags, TagOwner program) {
+  return TagSplice{program, {project.tags_of(program).size(), 0, std::move(tags)}};
+}
+
+TextSplice text_change(std::size_t program, std::string_view before, std::string_view after) {
+  const auto inside_character = [](std::string_view text, std::size_t at) {
+    return at < text.size() && (text[at] & 0xC0) == 0x80;
+  };
+  auto head = static_cast<std::size_t>(std::mismatch(before.begin(), before.end(), after.begin(), after.end()).first -
+                                       before.begin());
+  while (head > 0 && inside_character(before, head)) --head;
+  before.remove_prefix(head);
+  after.remove_prefix(head);
+  auto tail = static_cast<std::size_t>(
+      std::mismatch(before.rbegin(), before.rend(), after.rbegin(), after.rend()).first - before.rbegin());
+  while (tail > 0 && inside_character(before, before.size() - tail)) --tail;
+  after.remove_suffix(tail);
+  return {program, {head, before.size() - tail, {after.begin(), after.end()}}};
 }
 
 }  // namespace stile

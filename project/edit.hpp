@@ -17,8 +17,22 @@ struct Splice {
   std::vector<Item> items;
 };
 
-using TagSplice = Splice<Tag>;
 using ProgramSplice = Splice<Program>;
+using TaskSplice = Splice<CyclicTask>;
+using ModuleSplice = Splice<IoModule>;
+
+/// Nothing for the global tags.
+using TagOwner = std::optional<std::size_t>;
+
+struct TagSplice {
+  TagOwner program;
+  Splice<Tag> tags;
+};
+
+struct TextSplice {
+  std::size_t program = 0;
+  Splice<char> text;
+};
 
 struct RungSplice {
   std::size_t program = 0;
@@ -27,7 +41,8 @@ struct RungSplice {
 
 /// The only ways in which a project changes. Applying one gives its exact inverse, so undo needs no code
 /// of its own for each command.
-using Change = std::variant<TagSplice, RungSplice, ProgramSplice, ProjectSettings>;
+using Change =
+    std::variant<TagSplice, RungSplice, TextSplice, ProgramSplice, TaskSplice, ModuleSplice, ProjectSettings>;
 
 /// One step of undo.
 struct Edit {
@@ -51,7 +66,9 @@ std::optional<std::size_t> index_after(std::size_t index, const Splice<Item>& in
 }
 
 Change replace_rung(std::size_t program, std::size_t index, Rung rung);
-Change replace_tag(std::size_t index, Tag tag);
-Change append_tags(const Project& project, std::vector<Tag> tags);
+Change replace_tag(std::size_t index, Tag tag, TagOwner program = std::nullopt);
+Change append_tags(const Project& project, std::vector<Tag> tags, TagOwner program = std::nullopt);
+/// The least change that turns `before` into `after`, in whole characters.
+TextSplice text_change(std::size_t program, std::string_view before, std::string_view after);
 
 }  // namespace stile

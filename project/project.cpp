@@ -20,12 +20,18 @@ std::optional<std::size_t> find_named(const std::vector<Item>& items, std::strin
 template std::optional<std::size_t> find_named(const std::vector<Tag>&, std::string_view);
 template std::optional<std::size_t> find_named(const std::vector<Program>&, std::string_view);
 
+template std::optional<std::size_t> find_named(const std::vector<CyclicTask>&, std::string_view);
+
 std::string unused_name(const Project& project, std::string_view stem, const std::vector<Tag>& also_taken) {
   while (stem.size() > 1 && is_digit(stem.back())) stem.remove_suffix(1);
   std::unordered_set<std::string> taken;
   for (const Tag& tag : project.tags) taken.insert(fold_case(tag.name));
   for (const Tag& tag : also_taken) taken.insert(fold_case(tag.name));
-  for (const Program& program : project.programs) taken.insert(fold_case(program.name));
+  for (const CyclicTask& task : project.tasks) taken.insert(fold_case(task.name));
+  for (const Program& program : project.programs) {
+    taken.insert(fold_case(program.name));
+    for (const Tag& tag : program.tags) taken.insert(fold_case(tag.name));
+  }
   for (int number = 1;; ++number) {
     std::string name = std::string(stem) + std::to_string(number);
     if (!taken.contains(fold_case(name))) return name;

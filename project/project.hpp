@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <string>
@@ -16,6 +18,8 @@ namespace stile {
 struct Origin {
   /// Where the item was read, or 0. No part of its value.
   int line = 0;
+  /// The line on which the item's own text starts.
+  int text_line = 0;
   std::vector<std::pair<std::string, std::string>> unknown_attributes;
   /// XML comments and unknown elements in front of the item, and inside it after its last known child.
   std::vector<std::string> leading_xml;
@@ -27,6 +31,10 @@ struct Origin {
   }
 };
 
+/// What a tag is to the function or block that has it.
+inline constexpr std::string_view input_direction = "input", output_direction = "output", in_out_direction = "in-out",
+                                  temp_direction = "temp";
+
 /// Every field is the text the user gave, so that an unfinished tag can be saved. The compiler judges it.
 struct Tag {
   std::string name;
@@ -35,6 +43,9 @@ struct Tag {
   std::string initial;
   std::string comment;
   bool retain = false;
+  bool constant = false;
+  /// Empty for an ordinary tag.
+  std::string direction;
   Origin origin;
 
   bool operator==(const Tag&) const = default;
@@ -73,19 +84,75 @@ struct Rung {
   bool operator==(const Rung&) const = default;
 };
 
-inline constexpr std::string_view ladder_language = "ladder";
+inline constexpr std::string_view ladder_language = "ladder", st_language = "st", lua_language = "lua";
 
+/// The task of programs that run once, before the first scan.
+inline constexpr std::string_view startup_task = "startup";
+
+/// Anything in a project that has a name and a body.
 struct Program {
+  enum class Kind : std::uint8_t { Program, Function, FunctionBlock, Types, Test, Plant };
   std::string name;
   std::string language{ladder_language};
   std::string comment;
   std::vector<Rung> rungs;
   /// The body of a program in a textual language.
   std::string text;
+  Kind kind = Kind::Program;
+  /// Its own tags, which for a function or a block include its pins.
+  std::vector<Tag> tags;
+  /// A function's type.
+  std::string returns;
+  /// Empty for the default task.
+  std::string task;
   Origin origin;
+  Origin tags_origin;
 
   bool is_ladder() const { return language == ladder_language; }
+  bool is_logic() const { return kind <= Kind::FunctionBlock; }
+  bool is_callable() const { return kind == Kind::Function || kind == Kind::FunctionBlock; }
+  bool is_script() const { return kind == Kind::Test || kind == Kind::Plant; }
   bool operator==(const Program&) const = default;
+};
+
+struct ProgramKindInfo {
+  Program::Kind kind;
+  /// In the file.
+  std::string_view element;
+  std::string_view noun;
+  /// Empty if there is a choice.
+  std::string_view language;
+};
+inline constexpr std::array<ProgramKindInfo, 6> program_kinds{{
+    {Program::Kind::Program, "program", "program", ""},
+    {Program::Kind::Function, "function", "function", ""},
+    {Program::Kind::FunctionBlock, "function-block", "function block", ""},
+    {Program::Kind::Types, "types", "type list", st_language},
+    {Program::Kind::Test, "test", "test script", lua_language},
+    {Program::Kind::Plant, "plant", "plant model", lua_language},
+}};
+constexpr const ProgramKindInfo& info(Program::Kind kind) { return program_kinds[static_cast<std::size_t>(kind)]; }
+
+struct CyclicTask {
+  std::string name;
+  std::string interval = "T#10ms";
+  /// A lower number runs first.
+  std::string priority = "0";
+  Origin origin;
+
+  bool operator==(const CyclicTask&) const = default;
+};
+
+struct IoModule {
+  std::string type;
+  /// Of its first channel.
+  std::string address;
+  /// One for all its channels, or one for each with commas between them.
+  std::string range;
+  std::string comment;
+  Origin origin;
+
+  bool operator==(const IoModule&) const = default;
 };
 
 struct ProjectSettings {
@@ -100,8 +167,15 @@ struct Project {
   ProjectSettings settings;
   std::vector<Tag> tags;
   std::vector<Program> programs;
+  std::vector<CyclicTask> tasks;
+  std::vector<IoModule> modules;
   Origin origin;
   Origin tags_origin;
+
+  /// The global tags, or a program's own.
+  const std::vector<Tag>& tags_of(std::optional<std::size_t> program) const {
+    return program ? programs.at(*program).tags : tags;
+  }
 
   bool operator==(const Project&) const = default;
 };

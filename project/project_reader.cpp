@@ -26,7 +26,9 @@ std::string xml_of(const XMLNode& node) {
 class ItemReader {
  public:
   ItemReader(const XMLElement& element, std::string_view file, std::vector<std::string> leading)
-      : element_(element), file_(file), origin_{element.GetLineNum(), {}, std::move(leading), {}} {
+      : element_(element),
+        file_(file),
+        origin_{element.GetLineNum(), element.GetLineNum(), {}, std::move(leading), {}} {
     for (const auto* attribute = element.FirstAttribute(); attribute; attribute = attribute->Next()) {
       origin_.unknown_attributes.emplace_back(attribute->Name(), checked(attribute->Value()));
     }
@@ -68,6 +70,10 @@ class ItemReader {
       } else if (!node->ToText()) {
         kept.push_back(checked(xml_of(*node)));
       } else if (text) {
+        // The parser gives the line of the text's first visible character.
+        const std::string_view value = node->Value(), blank = value.substr(0, value.find_first_not_of(" \t\n"));
+        const auto skipped = node->ToText()->CData() ? 0 : std::count(blank.begin(), blank.end(), '\n');
+        if (text->empty()) origin_.text_line = node->GetLineNum() - static_cast<int>(skipped);
         *text += checked(node->Value());
       } else if (!trim(node->Value()).empty()) {
         throw FileError(file_, node->GetLineNum(), Code::FileMalformed,
@@ -93,7 +99,8 @@ class ItemReader {
 
 Tag read_tag(ItemReader& item) {
   Tag tag{item.attribute("name"),    item.attribute("type", "BOOL"), item.attribute("at"),
-          item.attribute("initial"), item.attribute("comment"),      item.flag("retain")};
+          item.attribute("initial"), item.attribute("comment"),      item.flag("retain"),
+          item.flag("constant"),     item.attribute("direction")};
   item.children({});
   tag.origin = item.finish();
   return tag;
@@ -105,21 +112,36 @@ Rung read_rung(ItemReader& item) {
   return {Logic(text), item.attribute("comment"), item.flag("disabled"), item.finish()};
 }
 
-Program read_program(ItemReader& item) {
-  Program program{item.attribute("name"), item.attribute("language", ladder_language), item.attribute("comment")};
-  if (program.is_ladder()) {
-    item.children({{"rung", [&](ItemReader& rung) { program.rungs.push_back(read_rung(rung)); }}});
-  } else {
-    item.children({}, &program.text);
-  }
+ItemReader::ChildReader tag_list_reader(std::vector<Tag>& tags, Origin& origin) {
+  return [&](ItemReader& item) {
+    if (origin.line != 0) item.refuse(Code::FileMalformed, "there is already a <tags> element here");
+    item.children({{"tag", [&](ItemReader& tag) { tags.push_back(read_tag(tag)); }}});
+    origin = item.finish();
+  };
+}
+
+Program read_program(ItemReader& item, const ProgramKindInfo& kind) {
+  Program program{
+      .name = item.attribute("name"),
+      .language = kind.language.empty() ? item.attribute("language", ladder_language) : std::string(kind.language),
+      .comment = item.attribute("comment"),
+      .kind = kind.kind};
+  if (kind.kind == Program::Kind::Program) program.task = item.attribute("task");
+  if (kind.kind == Program::Kind::Function) program.returns = item.attribute("returns");
+  ItemReader::KnownChildren known;
+  if (program.is_logic()) known.emplace_back("tags", tag_list_reader(program.tags, program.tags_origin));
+  if (program.is_ladder())
+    known.emplace_back("rung", [&](ItemReader& rung) { program.rungs.push_back(read_rung(rung)); });
+  item.children(known, program.is_ladder() ? nullptr : &program.text);
   program.origin = item.finish();
   return program;
 }
 
-void read_tags(ItemReader& item, Project& project) {
-  if (project.tags_origin.line != 0) item.refuse(Code::FileMalformed, "a project has one <tags> element, not two");
-  item.children({{"tag", [&](ItemReader& tag) { project.tags.push_back(read_tag(tag)); }}});
-  project.tags_origin = item.finish();
+template <typename Item>
+void read_leaf(ItemReader& item, std::vector<Item>& list, Item read) {
+  item.children({});
+  read.origin = item.finish();
+  list.push_back(std::move(read));
 }
 
 void check_format(ItemReader& root) {
@@ -186,8 +208,21 @@ Project parse_project(std::string_view bytes, std::string_view file) {
   Project project;
   project.settings = {root.attribute("name"), root.attribute("target", project.settings.target),
                       root.attribute("comment")};
-  root.children({{"tags", [&](ItemReader& item) { read_tags(item, project); }},
-                 {"program", [&](ItemReader& item) { project.programs.push_back(read_program(item)); }}});
+  ItemReader::KnownChildren known{
+      {"tags", tag_list_reader(project.tags, project.tags_origin)},
+      {"module",
+       [&](ItemReader& item) {
+         read_leaf(item, project.modules,
+                   {item.attribute("type"), item.attribute("at"), item.attribute("range"), item.attribute("comment")});
+       }},
+      {"task", [&](ItemReader& item) {
+         read_leaf(item, project.tasks,
+                   {item.attribute("name"), item.attribute("interval"), item.attribute("priority", "0")});
+       }}};
+  for (const ProgramKindInfo& kind : program_kinds) {
+    known.emplace_back(kind.element, [&](ItemReader& item) { project.programs.push_back(read_program(item, kind)); });
+  }
+  root.children(known);
   project.origin = root.finish();
   return project;
 }

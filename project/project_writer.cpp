@@ -20,14 +20,23 @@ class XmlWriter {
  public:
   using Attributes = std::initializer_list<Attribute>;
 
-  /// An element whose content is text, on one line unless the text has more.
-  void leaf(std::string_view name, Attributes attributes, const Origin& origin, std::string_view text = "") {
+  /// An element whose content is text, on one line unless the text has more. Children come before the text,
+  /// which starts straight after the last of them.
+  void leaf(std::string_view name, Attributes attributes, const Origin& origin, std::string_view text = "",
+            const std::function<void()>& write_children = {}) {
     start(name, attributes, origin);
     if (text.empty() && origin.trailing_xml.empty()) {
       xml_ += "/>\n";
       return;
     }
     xml_ += '>';
+    if (write_children) {
+      xml_ += '\n';
+      ++depth_;
+      write_children();
+      --depth_;
+      xml_.pop_back();
+    }
     // The reader drops text that is all white space, unless it is character data.
     const bool blank = !text.empty() && text.find_first_not_of(" \t\n") == std::string_view::npos;
     xml_ += blank ? "<![CDATA[" + std::string(text) + "]]>" : escape_xml_text(text);
@@ -79,22 +88,37 @@ class XmlWriter {
   std::size_t depth_ = 0;
 };
 
-void write_tag(XmlWriter& xml, const Tag& tag) {
-  xml.leaf("tag",
-           {{"name", tag.name, true},
-            {"type", tag.type, true},
-            {"at", tag.address},
-            {"initial", tag.initial},
-            flag("retain", tag.retain),
-            {"comment", tag.comment}},
-           tag.origin);
+void write_tags(XmlWriter& xml, const std::vector<Tag>& tags, const Origin& origin) {
+  xml.container("tags", {}, origin, [&] {
+    for (const Tag& tag : tags) {
+      xml.leaf("tag",
+               {{"name", tag.name, true},
+                {"type", tag.type, true},
+                {"direction", tag.direction},
+                {"at", tag.address},
+                {"initial", tag.initial},
+                flag("retain", tag.retain),
+                flag("constant", tag.constant),
+                {"comment", tag.comment}},
+               tag.origin);
+    }
+  });
 }
 
 void write_program(XmlWriter& xml, const Program& program) {
+  const ProgramKindInfo& kind = info(program.kind);
   const XmlWriter::Attributes attributes = {
-      {"name", program.name, true}, {"language", program.language, true}, {"comment", program.comment}};
-  if (!program.text.empty()) return xml.leaf("program", attributes, program.origin, program.text);
-  xml.container("program", attributes, program.origin, [&] {
+      {"name", program.name, true},
+      {"language", kind.language.empty() ? std::string_view(program.language) : "", kind.language.empty()},
+      {"returns", program.returns},
+      {"task", program.task},
+      {"comment", program.comment}};
+  std::function<void()> own_tags;
+  if (!program.tags.empty() || program.tags_origin != Origin())
+    own_tags = [&] { write_tags(xml, program.tags, program.tags_origin); };
+  if (!program.text.empty()) return xml.leaf(kind.element, attributes, program.origin, program.text, own_tags);
+  xml.container(kind.element, attributes, program.origin, [&] {
+    if (own_tags) own_tags();
     for (const Rung& rung : program.rungs) {
       xml.leaf("rung", {{"comment", rung.comment}, flag("disabled", rung.disabled)}, rung.origin, rung.logic.text());
     }
@@ -107,17 +131,26 @@ std::string project_xml(const Project& project) {
   XmlWriter xml;
   const ProjectSettings& settings = project.settings;
   const std::string format = std::to_string(project_format);
-  xml.container("project",
-                {{"format", format},
-                 {"name", settings.name, true},
-                 {"target", settings.target, true},
-                 {"comment", settings.comment}},
-                project.origin, [&] {
-                  xml.container("tags", {}, project.tags_origin, [&] {
-                    for (const Tag& tag : project.tags) write_tag(xml, tag);
-                  });
-                  for (const Program& program : project.programs) write_program(xml, program);
-                });
+  xml.container(
+      "project",
+      {{"format", format},
+       {"name", settings.name, true},
+       {"target", settings.target, true},
+       {"comment", settings.comment}},
+      project.origin, [&] {
+        for (const IoModule& io : project.modules) {
+          xml.leaf("module",
+                   {{"type", io.type, true}, {"at", io.address}, {"range", io.range}, {"comment", io.comment}},
+                   io.origin);
+        }
+        for (const CyclicTask& task : project.tasks) {
+          xml.leaf("task",
+                   {{"name", task.name, true}, {"interval", task.interval, true}, {"priority", task.priority, true}},
+                   task.origin);
+        }
+        write_tags(xml, project.tags, project.tags_origin);
+        for (const Program& program : project.programs) write_program(xml, program);
+      });
   return xml.finish();
 }
 

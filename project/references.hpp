@@ -14,7 +14,10 @@ std::string map_tag_names(std::string_view code, const std::function<std::string
 /// The same for every operand of a series.
 void map_tag_names(Series& series, const std::function<std::string(std::string_view)>& replacement);
 
-/// Changes a tag. If its name changes to one that is free, the logic that uses it follows.
-Edit change_tag(const Project& project, std::size_t index, Tag tag);
+/// Changes a tag. If its name changes to one that is free, everything that uses it follows.
+Edit change_tag(const Project& project, std::size_t index, Tag tag, TagOwner owner = std::nullopt);
+
+/// Renames a program. Calls of a function and instances of a block follow.
+Edit change_program_name(const Project& project, std::size_t index, const std::string& name);
 
 }  // namespace stile

@@ -19,6 +19,16 @@ void ControllerSession::send(Request request) {
   wake_.notify_one();
 }
 
+void ControllerSession::set_plant(std::shared_ptr<const Build> build) {
+  send([this, build = std::move(build)](ControllerApi&) {
+    plant_.reset();
+    if (!build) return;
+    plant_ = std::make_unique<LivePlant>(build, endpoint_, [this](const std::string& message, bool is_error) {
+      tell([message, is_error](const Listener& listener) { listener.plant_said(message, is_error); });
+    });
+  });
+}
+
 void ControllerSession::sample(SampleRequest request) {
   const std::scoped_lock lock(mutex_);
   wanted_ = std::move(request);
@@ -36,9 +46,12 @@ void ControllerSession::work(const std::stop_token& stop) {
     constexpr std::string_view ready = "ready ";
     const std::optional<std::string> line = simulator.read_line(15s);
     if (!line || !line->starts_with(ready)) fail("the simulator did not start");
-    RemoteController controller(parse_endpoint(line->substr(ready.size())));
+    endpoint_ = parse_endpoint(line->substr(ready.size()));
+    RemoteController controller(endpoint_);
     serve(controller, stop);
+    plant_.reset();
   } catch (const std::exception& error) {
+    plant_.reset();
     tell([cause = std::string(error.what())](const Listener& listener) { listener.lost(cause); });
   }
 }

@@ -10,6 +10,7 @@
 
 #include "common/process.hpp"
 #include "runtime/link/link.hpp"
+#include "scripting/live_plant.hpp"
 
 namespace stile {
 
@@ -26,12 +27,15 @@ class ControllerSession {
     std::function<void(const SampleRequest&, Sample)> sampled;
     std::function<void(const std::string&)> refused;
     std::function<void(const std::string&)> lost;
+    LivePlant::Listener plant_said;
   };
 
   ControllerSession(Post post, Listener listener);
 
   /// Requests are carried out in order, and one that throws Error is reported as refused.
   void send(Request request);
+  /// Starts that build's plant models afresh, in turn with the requests. Null only stops them.
+  void set_plant(std::shared_ptr<const Build> build);
   /// Asks for one sample. Asking again only after it has come keeps a slow window from falling behind.
   void sample(SampleRequest request);
 
@@ -46,6 +50,9 @@ class ControllerSession {
   std::condition_variable_any wake_;
   std::deque<Request> requests_;
   std::optional<SampleRequest> wanted_;
+  // These two belong to the session's thread.
+  Endpoint endpoint_;
+  std::unique_ptr<LivePlant> plant_;
   std::jthread thread_;
 };
 

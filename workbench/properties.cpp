@@ -2,8 +2,9 @@
 
 #include <utility>
 
+#include "common/text.hpp"
+#include "compiler/hardware/profiles.hpp"
 #include "compiler/ladder/pins.hpp"
-#include "compiler/tags.hpp"
 #include "runtime/blocks/catalogue.hpp"
 #include "workbench/project_edits.hpp"
 
@@ -40,7 +41,8 @@ Properties element_properties(Document& document, LadderTool& tool) {
                          block ? block->help : ""}};
   if (!block) return properties;
   for (const Block& other : catalogue()) {
-    if (other.family == block->family) properties.back().choices.push_back(other.name);
+    if (other.family == tool.names().find_instruction(element.name).block->family && other.listed)
+      properties.back().choices.push_back(other.name);
   }
   const PinOperands operands = match_pins(*block, element);
   for (std::size_t index = 0; index < block->pins.size(); ++index) {
@@ -52,53 +54,77 @@ Properties element_properties(Document& document, LadderTool& tool) {
                           at_selection(tool, index, [&tool](const std::string& text) { tool.set_operand(text); }),
                           help});
   }
-  const Tag* tag = block->pins.empty() ? nullptr : document.find_tag(operands.text(tool.selection().pin));
-  if (tag) append(properties, tag_properties(document, tag - document.project().tags.data()));
+  const std::string_view operand = block->pins.empty() ? "" : operands.text(tool.selection().pin);
+  const std::optional<Place> place =
+      tool.names().find_tag(operand) ? tool.names().definition_of(operand) : std::nullopt;
+  if (place && place->tag) append(properties, tag_properties(document, place->program, *place->tag));
   return properties;
 }
 
 }  // namespace
 
 Properties project_properties(Document& document) {
-  const auto setting = [&document](std::string label, std::string ProjectSettings::*field, std::string help) {
-    const auto set = [&document, field](const std::string& value) {
-      ProjectSettings settings = document.project().settings;
-      settings.*field = value;
-      if (settings != document.project().settings) document.commit({"Change project", {settings}});
-    };
-    return Property{Kind::Text, std::move(label), document.project().settings.*field, set, std::move(help)};
+  const auto setting = [&document](Kind kind, std::string label, std::string ProjectSettings::*field,
+                                   std::string help) {
+    return Property{kind, std::move(label), document.project().settings.*field,
+                    [&document, field](const std::string& value) { set_project_setting(document, field, value); },
+                    std::move(help)};
   };
-  return {heading("Project"), setting("Name", &ProjectSettings::name, "The name that the controller reports"),
-          setting("Controller", &ProjectSettings::target, "The model that the project is compiled for"),
-          setting("Comment", &ProjectSettings::comment, "What the project is for")};
+  Properties properties{
+      heading("Project"), setting(Kind::Text, "Name", &ProjectSettings::name, "The name that the controller reports"),
+      setting(Kind::Text, "Comment", &ProjectSettings::comment, "What the project is for"),
+      setting(Kind::Choice, "Controller", &ProjectSettings::target, "The model that the project is compiled for")};
+  for (const TargetProfile& profile : hardware_catalogue().profiles) properties.back().choices.push_back(profile.name);
+  return properties;
 }
 
 Properties program_properties(Document& document, std::size_t index) {
   const Program& program = document.project().programs[index];
-  return {heading("Program"),
-          {Kind::Text, "Name", program.name,
-           [&document, index](const std::string& name) { rename_program(document, index, name); },
-           "Programs run in the order that the navigator lists them"},
-          {Kind::Text, "Comment", program.comment,
-           [&document, index](const std::string& comment) {
-             Program changed = document.project().programs[index];
-             changed.comment = comment;
-             document.commit({"Comment program", {ProgramSplice{index, 1, {std::move(changed)}}}});
-           },
-           "Shown as the title of the program's drawing"}};
+  const auto field = [&](Kind kind, std::string label, std::string Program::*member, std::string help,
+                         std::vector<std::string> choices = {}) {
+    return Property{
+        kind,
+        std::move(label),
+        program.*member,
+        [&document, index, member](const std::string& value) { set_program_field(document, index, member, value); },
+        std::move(help),
+        std::move(choices)};
+  };
+  std::string noun(info(program.kind).noun);
+  noun[0] = fold_case(noun)[0];
+  Properties properties{
+      heading(noun),
+      {Kind::Text, "Name", program.name,
+       [&document, index](const std::string& name) { rename_program(document, index, name); },
+       "Calls and instances follow a new name"},
+      field(Kind::Text, "Comment", &Program::comment, "The title of its drawing, and a block's help")};
+  if (program.kind == Program::Kind::Function) {
+    properties.push_back(field(Kind::Choice, "Returns", &Program::returns,
+                               "The type of its result, which it assigns to its own name",
+                               Names(document, std::nullopt).type_names()));
+  } else if (program.kind == Program::Kind::Program) {
+    std::vector<std::string> tasks{"", std::string(startup_task)};
+    for (const CyclicTask& task : document.project().tasks) tasks.push_back(task.name);
+    properties.push_back(field(Kind::Choice, "Task", &Program::task,
+                               "Empty for every 10 ms; startup for once, before the first scan", tasks));
+  }
+  return properties;
 }
 
-Properties tag_properties(Document& document, std::size_t index) {
+Properties tag_properties(Document& document, TagOwner owner, std::size_t index) {
   Properties properties{heading("Tag")};
-  for (const TagField& field : tag_fields()) {
-    properties.push_back(
-        {field.flag                 ? Kind::Flag
-         : field.text == &Tag::type ? Kind::Choice
-                                    : Kind::Text,
-         std::string(field.label), field.get(document.project().tags[index]),
-         [&document, index, &field](const std::string& value) { set_tag_field(document, index, field, value); },
-         std::string(field.help)});
-    if (field.text == &Tag::type) properties.back().choices = built_in_type_names();
+  for (const TagField* field : tag_fields(document.project(), owner)) {
+    const std::vector<std::string> choices = field->text == &Tag::type ? Names(document, std::nullopt).type_names()
+                                             : field->text == &Tag::direction ? direction_choices()
+                                                                              : std::vector<std::string>();
+    properties.push_back({field->flag       ? Kind::Flag
+                          : choices.empty() ? Kind::Text
+                                            : Kind::Choice,
+                          std::string(field->label), field->get(document.project().tags_of(owner)[index]),
+                          [&document, owner, index, field](const std::string& value) {
+                            set_tag_field(document, owner, index, *field, value);
+                          },
+                          std::string(field->help), choices});
   }
   return properties;
 }

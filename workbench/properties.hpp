@@ -27,7 +27,7 @@ using Properties = std::vector<Property>;
 
 Properties project_properties(Document& document);
 Properties program_properties(Document& document, std::size_t index);
-Properties tag_properties(Document& document, std::size_t index);
+Properties tag_properties(Document& document, TagOwner owner, std::size_t index);
 /// The selected element, the tag on its selected pin, and its rung.
 Properties ladder_properties(Document& document, LadderTool& tool);
 

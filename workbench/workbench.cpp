@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "common/text.hpp"
+#include "scripting/plant.hpp"
 
 namespace stile {
 
@@ -12,14 +13,15 @@ Workbench::Workbench(Project project, Post post)
       post_(std::move(post)),
       on_change_(document_.changed.connect([this](const Edit&) {
         // An edit made after Run was pressed is not what the user meant to run.
-        starting_.reset();
+        waiting_for_check_ = nullptr;
         check();
       })),
-      compiler_([this, weak = std::weak_ptr(self_)](std::shared_ptr<const Build> build, std::uint64_t revision) {
-        post_([weak, build = std::move(build), revision] {
-          if (const auto self = weak.lock()) (*self)->take_build(build, revision);
-        });
-      }) {
+      compiler_(check_project,
+                [this, weak = std::weak_ptr(self_)](std::shared_ptr<const Build> build, std::uint64_t revision) {
+                  post_([weak, build = std::move(build), revision] {
+                    if (const auto self = weak.lock()) (*self)->take_build(build, revision);
+                  });
+                }) {
   check();
 }
 
@@ -35,6 +37,7 @@ void Workbench::replace(Project project, std::filesystem::path path) {
   opened_revision_ = document_.revision();
   build_ = std::make_shared<const Build>();
   rung_problems_ = {};
+  clear_tests();
   disconnect();
   check();
   opened.emit();
@@ -50,7 +53,7 @@ void Workbench::take_build(std::shared_ptr<const Build> build, std::uint64_t rev
   rung_problems_ = RungProblems(build_);
   if (live_.running() && live_.running()->fingerprint == build_->fingerprint) live_.set_running(build_);
   checked.emit();
-  if (starting_ && !checking()) start(*std::exchange(starting_, std::nullopt));
+  if (waiting_for_check_ && !checking()) std::exchange(waiting_for_check_, nullptr)();
 }
 
 Workbench::Match Workbench::match() const {
@@ -59,25 +62,53 @@ Workbench::Match Workbench::match() const {
   return build_->succeeded() && build_->fingerprint == live_.status().fingerprint ? Match::Equal : Match::NotEqual;
 }
 
-void Workbench::start(Mode mode) {
+void Workbench::when_built(std::string what, const std::function<void()>& action) {
   if (checking()) {
-    starting_ = mode;
-    return;
+    waiting_for_check_ = [this, what = std::move(what), action] { when_built(what, action); };
+  } else if (build_->succeeded()) {
+    action();
+  } else {
+    noticed.emit(Tone::Trouble, what + ": the project has " + count_of(build_->error_count(), "error") + ".");
+    run_blocked.emit();
   }
-  if (!build_->succeeded()) {
-    noticed.emit(Tone::Trouble, "Not downloaded: the project has " + count_of(build_->error_count(), "error") + ".");
-    return run_blocked.emit();
-  }
-  if (!session_) connect();
-  live_.set_running(build_);
-  session_->send([build = build_, mode](ControllerApi& controller) {
-    if (controller.sample({}).status.fingerprint != build->fingerprint) controller.download(build->image);
-    controller.set_mode(mode);
+}
+
+void Workbench::start(Mode mode) {
+  when_built("Not downloaded", [this, mode] {
+    if (!session_) connect();
+    live_.set_running(build_);
+    session_->set_plant(nullptr);
+    session_->send([build = build_, mode](ControllerApi& controller) {
+      if (controller.sample({}).status.fingerprint != build->fingerprint) controller.download(build->image);
+      controller.set_mode(mode);
+    });
+    restart_plant();
   });
 }
 
+void Workbench::restart_plant() {
+  if (session_) session_->set_plant(uses_plant_ && has_plant(live_.running()->project) ? live_.running() : nullptr);
+}
+
+void Workbench::use_plant(bool wanted) {
+  uses_plant_ = wanted;
+  restart_plant();
+}
+
+void Workbench::run_tests() {
+  when_built("Not tested", [this] {
+    test_run_ = std::make_unique<TestRun>(build_, post_, [this] { tested.emit(); });
+    tested.emit();
+  });
+}
+
+void Workbench::clear_tests() {
+  test_run_.reset();
+  tested.emit();
+}
+
 void Workbench::set_mode(Mode mode) {
-  starting_.reset();
+  waiting_for_check_ = nullptr;
   if (session_) return session_->send([mode](ControllerApi& controller) { controller.set_mode(mode); });
   if (mode != Mode::Idle) start(mode);
 }
@@ -93,12 +124,15 @@ void Workbench::connect() {
             live_.mark_stale();
             noticed.emit(Tone::Trouble, "The simulator is gone (" + cause + "). Run starts a new one.");
             sampled.emit();
+          },
+          [this](const std::string& message, bool is_error) {
+            noticed.emit(is_error ? Tone::Trouble : Tone::News, message);
           }});
   session_->sample({});
 }
 
 void Workbench::disconnect() {
-  starting_.reset();
+  waiting_for_check_ = nullptr;
   session_.reset();
   live_ = {};
   sampled.emit();

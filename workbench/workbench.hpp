@@ -10,6 +10,7 @@
 #include "editors/live_values.hpp"
 #include "project/document.hpp"
 #include "workbench/controller_session.hpp"
+#include "workbench/test_run.hpp"
 
 namespace stile {
 
@@ -48,7 +49,17 @@ class Workbench {
   /// For an input, it is the switch outside that turns over, whatever is forced.
   void toggle(const std::string& name);
 
+  /// Whether the project's plant models drive the simulator's inputs.
+  bool uses_plant() const { return uses_plant_; }
+  void use_plant(bool wanted);
+
+  void run_tests();
+  void clear_tests();
+  /// Null if no tests have been run.
+  TestRun* test_run() const { return test_run_.get(); }
+
   Signal<> closing;
+  Signal<> tested;
   Signal<> opened;
   Signal<> checked;
   /// Run was asked for, and the project has errors.
@@ -62,6 +73,9 @@ class Workbench {
   void check();
   void take_build(std::shared_ptr<const Build> build, std::uint64_t revision);
   void start(Mode mode);
+  /// Runs `action` once the project has been checked, unless it has errors or is edited first.
+  void when_built(std::string what, const std::function<void()>& action);
+  void restart_plant();
   void connect();
   void take_sample(const SampleRequest& request, Sample sample);
 
@@ -74,12 +88,13 @@ class Workbench {
   bool compiling_ = false;
   RungProblems rung_problems_;
   LiveValues live_;
-  /// The mode to start in once the check has finished.
-  std::optional<Mode> starting_;
+  std::function<void()> waiting_for_check_;
+  bool uses_plant_ = true;
   Connection on_change_;
   /// Posted calls hold this weakly, as they may outlive the workbench.
   std::shared_ptr<Workbench*> self_ = std::make_shared<Workbench*>(this);
   std::unique_ptr<ControllerSession> session_;
+  std::unique_ptr<TestRun> test_run_;
   BackgroundCompiler compiler_;
 };
 

@@ -1,5 +1,10 @@
 #include "compiler/code/code_writer.hpp"
 
+#include <algorithm>
+
+#include "runtime/blocks/catalogue.hpp"
+#include "runtime/blocks/operands.hpp"
+
 namespace stile {
 
 CodeWriter::Temporary::Temporary(CodeWriter& writer, std::size_t count)
@@ -30,42 +35,137 @@ void CodeWriter::mark(std::uint32_t number) {
 }
 
 void CodeWriter::evaluate(const Expr& expr, Register target) {
-  Instruction op{.a = target, .b = target, .type = expr.works_in, .checked = expr.checked};
+  using Kind = Expr::Kind;
+  const std::vector<Expr>& operands = expr.operands;
   switch (expr.kind) {
-  case Expr::Kind::Invalid: break;
-  case Expr::Kind::Constant: set(target, expr.value); break;
-  case Expr::Kind::Variable: access(Opcode::Load, expr, target); break;
-  case Expr::Kind::Convert:
-    evaluate(expr.operands[0], target);
-    op.opcode = Opcode::Convert;
-    op.detail = static_cast<std::uint8_t>(expr.converts_from);
-    emit(op);
+  case Kind::Invalid: break;
+  case Kind::Constant: set(target, expr.value); break;
+  case Kind::Self: move(target, 0); break;
+  case Kind::Address: load_address(operands[0], target); break;
+  case Kind::Compute: compute(expr, target); break;
+  case Kind::Native: native(expr, target); break;
+  case Kind::Assign: assign(operands[0], operands[1]); break;
+  case Kind::Variable: {
+    const Type& type = storage_.type(expr.type);
+    type.fits_register() ? access(Opcode::Load, expr, target)
+                         : load_address(expr, target, type.is_string() ? string_capacity_bits(type.capacity()) : 0);
     break;
-  case Expr::Kind::Compute: {
-    evaluate(expr.operands[0], target);
-    const Temporary right(*this);
-    if (expr.operands.size() > 1) evaluate(expr.operands[1], right);
-    op.opcode = Opcode::Compute;
-    op.c = expr.operands.size() > 1 ? right : target;
-    op.detail = static_cast<std::uint8_t>(expr.operation);
-    emit(op);
+  }
+  case Kind::Convert:
+    evaluate(operands[0], target);
+    emit({.opcode = Opcode::Convert,
+          .a = target,
+          .b = target,
+          .type = expr.works_in,
+          .detail = static_cast<std::uint8_t>(expr.second_type),
+          .checked = expr.checked});
+    break;
+  case Kind::Index:
+    evaluate(operands[0], target);
+    emit({.opcode = Opcode::Index,
+          .a = target,
+          .b = target,
+          .type = expr.works_in,
+          .immediate = static_cast<std::int64_t>(expr.value)});
+    break;
+  case Kind::Run:
+    load_address(operands[0], target);
+    emit({.opcode = Opcode::Call, .a = target, .immediate = static_cast<std::int64_t>(expr.value)});
+    break;
+  case Kind::Sequence:
+    for (const Expr& step : operands) evaluate(step, target);
+    break;
+  case Kind::When: {
+    evaluate(operands[0], target);
+    const Jump skip = jump(Opcode::JumpUnless, target);
+    evaluate(operands[1], target);
+    land(skip);
     break;
   }
   }
   if (expr.probe) emit({.opcode = Opcode::Probe, .a = target, .immediate = *expr.probe});
 }
 
-void CodeWriter::access(Opcode opcode, const Expr& variable, Register value) {
-  const Location& at = variable.location;
-  emit({.opcode = opcode,
-        .a = value,
-        .c = at.bit,
-        .type = at.type,
-        .detail = static_cast<std::uint8_t>(at.packing),
-        .immediate = at.offset});
+void CodeWriter::compute(const Expr& expr, Register target) {
+  const Expr& last = expr.operands.back();
+  evaluate(expr.operands[0], target);
+  // In `i <= 10 AND Table[i] > 0` the test on the left is there to guard the right.
+  const bool logical =
+      expr.works_in == Scalar::Bool && (expr.operation == Operation::And || expr.operation == Operation::Or);
+  if (logical && may_trip(last) && !last.contains(Expr::Kind::Run)) {
+    const Jump decided = jump(expr.operation == Operation::And ? Opcode::JumpUnless : Opcode::JumpIf, target);
+    evaluate(last, target);
+    return land(decided);
+  }
+  const Temporary right(*this);
+  if (expr.operands.size() > 1) evaluate(last, right);
+  emit({.opcode = Opcode::Compute,
+        .a = target,
+        .b = target,
+        .c = expr.operands.size() > 1 ? right : target,
+        .type = expr.works_in,
+        .detail = static_cast<std::uint8_t>(expr.operation),
+        .checked = expr.checked});
 }
 
-void CodeWriter::store(const Expr& variable, Register value) { access(Opcode::Store, variable, value); }
+void CodeWriter::native(const Expr& expr, Register target) {
+  const Temporary first(*this, std::max<std::size_t>(expr.operands.size(), 1));
+  for (std::size_t index = 0; index < expr.operands.size(); ++index)
+    evaluate(expr.operands[index], static_cast<Register>(first + index));
+  emit({.opcode = Opcode::Native,
+        .a = target,
+        .b = first,
+        .c = static_cast<Register>(expr.operands.size()),
+        .type = expr.works_in,
+        .detail = static_cast<std::uint8_t>(expr.second_type),
+        .checked = expr.checked,
+        .immediate = storage_.native_number(*expr.block)});
+}
+
+void CodeWriter::load_address(const Expr& variable, Register target, Bits high_bits) {
+  set(target, variable.location.offset | high_bits);
+  if (variable.operands.empty()) return;
+  const Temporary base(*this);
+  evaluate(variable.operands[0], base);
+  emit({.opcode = Opcode::Compute,
+        .a = target,
+        .b = target,
+        .c = base,
+        .type = Scalar::Lint,
+        .detail = static_cast<std::uint8_t>(Operation::Add)});
+}
+
+void CodeWriter::access(Opcode opcode, const Expr& variable, Register value) {
+  const Location& at = variable.location;
+  Instruction op{.opcode = opcode,
+                 .a = value,
+                 .c = at.bit,
+                 .type = at.type,
+                 .detail = static_cast<std::uint8_t>(at.packing),
+                 .indirect = !variable.operands.empty(),
+                 .immediate = at.offset};
+  if (!op.indirect || variable.operands[0].kind == Expr::Kind::Self) return emit(op);
+  const Temporary base(*this);
+  evaluate(variable.operands[0], base);
+  op.b = base;
+  emit(op);
+}
+
+void CodeWriter::store(const Expr& variable, Register value, bool checked) {
+  const Type& type = storage_.type(variable.type);
+  if (type.fits_register()) return access(Opcode::Store, variable, value);
+  const Temporary pair(*this, 2);
+  evaluate(variable, pair);
+  if (!type.is_string()) return emit({.opcode = Opcode::Copy, .a = pair, .b = value, .immediate = type.size});
+  move(pair + 1, value);
+  emit({.opcode = Opcode::Native,
+        .a = pair,
+        .b = pair,
+        .c = 2,
+        .detail = static_cast<std::uint8_t>(type.scalar),
+        .checked = checked,
+        .immediate = storage_.native_number(*find_block("#assign text"))});
+}
 
 void CodeWriter::assign(const Expr& variable, const Expr& value) {
   const Temporary result(*this);
@@ -73,10 +173,16 @@ void CodeWriter::assign(const Expr& variable, const Expr& value) {
   store(variable, result);
 }
 
-void CodeWriter::run_instance(const Block& block, const Expr& state) {
-  const Temporary address(*this);
-  set(address, state.location.offset);
-  emit({.opcode = Opcode::Native, .a = address, .b = address, .c = 1, .immediate = declarations_.native_number(block)});
+void CodeWriter::perform(const Expr& expr) {
+  const Temporary ignored(*this);
+  evaluate(expr, ignored);
+}
+
+bool may_trip(const Expr& expr) {
+  const bool divides = expr.kind == Expr::Kind::Compute &&
+                       (expr.operation == Operation::Div || expr.operation == Operation::Mod) &&
+                       expr.operands[1].kind != Expr::Kind::Constant;
+  return divides || expr.kind == Expr::Kind::Index || std::any_of(expr.operands.begin(), expr.operands.end(), may_trip);
 }
 
 }  // namespace stile

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "compiler/declarations.hpp"
+#include "compiler/storage.hpp"
 #include "compiler/typed/expr.hpp"
 #include "runtime/image/image.hpp"
 
@@ -12,10 +12,13 @@ namespace stile {
 /// Thrown when logic needs more registers than a unit has.
 struct TooComplex {};
 
+/// Whether evaluating it could fault on an index or divide by zero.
+bool may_trip(const Expr& expr);
+
 /// Appends bytecode to a unit.
 class CodeWriter {
  public:
-  CodeWriter(Unit& unit, Declarations& declarations) : unit_(unit), declarations_(declarations) {}
+  CodeWriter(Unit& unit, Storage& storage) : unit_(unit), storage_(storage) {}
 
   /// A register, reserved for as long as this lives. They are handed out and given back like a stack.
   class Temporary {
@@ -45,11 +48,17 @@ class CodeWriter {
   /// Makes the jump land on the next instruction.
   void land(Jump jump);
 
+  /// Where the next instruction will be, for a jump back to it.
+  std::size_t position() const { return unit_.code.size(); }
+  void aim(Jump jump, std::size_t position) { unit_.code[jump].immediate = static_cast<std::int64_t>(position); }
+
+  /// A string leaves its address and capacity in the register, and an array or a structure its address.
   void evaluate(const Expr& expr, Register target);
-  void store(const Expr& variable, Register value);
+  /// Evaluates it for its effects.
+  void perform(const Expr& expr);
+  /// With `checked`, text that has to be cut counts as a failure.
+  void store(const Expr& variable, Register value, bool checked = false);
   void assign(const Expr& variable, const Expr& value);
-  /// Runs a block's behaviour on the instance in `state`.
-  void run_instance(const Block& block, const Expr& state);
 
   /// What follows comes from this rung or line, counted from 1.
   void mark(std::uint32_t number);
@@ -58,10 +67,14 @@ class CodeWriter {
 
  private:
   void access(Opcode opcode, const Expr& variable, Register value);
+  void load_address(const Expr& variable, Register target, Bits high_bits = 0);
+  void compute(const Expr& expr, Register target);
+  void native(const Expr& expr, Register target);
 
   Unit& unit_;
-  Declarations& declarations_;
-  std::size_t registers_used_ = 0;
+  Storage& storage_;
+  /// Register 0 holds the unit's instance.
+  std::size_t registers_used_ = 1;
 };
 
 }  // namespace stile

@@ -3,126 +3,201 @@
 #include <utility>
 
 #include "common/text.hpp"
+#include "compiler/st/statement_compiler.hpp"
 
 namespace stile {
 namespace {
 
+using Form = Block::Form;
 using Sense = Block::Sense;
-
-std::string name_in_controller(const Expr& operand) {
-  if (operand.kind != Expr::Kind::Variable) return "";
-  std::optional<Address> address = try_parse_address(operand.text);
-  if (!address) return std::string(operand.text);
-  address->type = operand.location.type;
-  return to_typed_string(*address);
-}
 
 }  // namespace
 
-ElementCompiler::ElementCompiler(const UnitContext& unit, const Element& element, BlockUse use, Register power)
-    : checker_(unit.checker),
-      rules_(checker_.rules()),
-      reporter_(checker_.reporter()),
+ElementCompiler::ElementCompiler(UnitContext& unit, Labels& labels, const Element& element, BlockUse use,
+                                 const Callable* callable, Register power)
+    : unit_(unit),
+      labels_(labels),
+      checker_(unit.checker),
+      reporter_(checker_.reporter),
       code_(unit.code),
-      usage_(unit.usage),
-      block_(*use.block),
+      element_(element),
+      block_(use.block),
       suffix_(use.suffix),
-      operands_(match_pins(block_, element)),
-      power_(power) {}
+      callable_(callable),
+      power_(power),
+      observer_([this](std::size_t pin, Expr& operand) { observe(pin, operand); }) {}
 
 ElementProbes ElementCompiler::compile() {
-  for (const std::string& fault : operands_.faults) reporter_.report(Code::BadArguments, "{}", fault);
+  choose_form();
+  read_operands();
   const Temporary state(code_);
-  switch (block_.form) {
-  case Block::Form::Contact: contact(state); break;
-  case Block::Form::Coil: coil(state); break;
-  case Block::Form::Instance: instance(); break;
-  case Block::Form::Function: function(); break;
+  switch (block_->form) {
+  case Form::Contact: contact(state); break;
+  case Form::Coil: coil(state); break;
+  case Form::Instance: instance(); break;
+  case Form::Function: function(); break;
+  case Form::UserFunction: user_function(); break;
+  case Form::Calculation: calculation(); break;
+  case Form::Statements: when_powered([this] { compile_statements(operands_.text(0), unit_); }); break;
+  default:
+    // What follows a jump does not run, so the flow is recorded first.
+    record_flow(power_);
+    control_flow();
+    return std::move(probes_);
   }
-  const bool has_state = block_.form == Block::Form::Contact || block_.form == Block::Form::Coil;
-  probes_.flow = code_.new_probe();
-  code_.emit({.opcode = Opcode::Flow, .a = power_, .b = has_state ? state : power_, .immediate = probes_.flow});
+  record_flow(block_->form == Form::Contact || block_->form == Form::Coil ? state : power_);
   return std::move(probes_);
 }
 
-std::optional<Syntax> ElementCompiler::parse(std::size_t pin) {
-  if (!operands_.text(pin).empty()) return checker_.parse(operands_.text(pin));
-  const Pin& declared = block_.pins[pin];
-  if (!operands_.faults.empty()) return std::nullopt;
-  if (declared.need == Pin::Need::Expected) {
-    reporter_.report(Code::NoPreset, "{} has no {}", block_.name, declared.name);
-  } else if (declared.takes == Pin::Takes::State) {
-    reporter_.report(Code::MissingOperand, "{0} needs a tag of type {0} to hold its state", block_.name);
-  } else if (declared.need == Pin::Need::Required) {
-    reporter_.report(Code::MissingOperand, "{} needs an operand{}", block_.name,
-                     block_.pins.size() > 1 ? " for " + declared.name : "");
+void ElementCompiler::record_flow(Register state) {
+  probes_.flow = code_.new_probe();
+  probes_.acts = !block_->only_tests() && block_->form != Form::Label;
+  code_.emit({.opcode = Opcode::Flow, .a = power_, .b = state, .immediate = probes_.flow});
+}
+
+void ElementCompiler::read_operands() {
+  operands_ = match_pins(*block_, element_);
+  for (const std::string& fault : operands_.faults) reporter_.report(Code::BadArguments, "{}", fault);
+  parsed_.resize(block_->pins.size());
+  syntax_.resize(block_->pins.size());
+  for (std::size_t index = 0; index < syntax_.size(); ++index) {
+    const Pin& pin = block_->pins[index];
+    if (operands_.text(index).empty()) {
+      if (operands_.faults.empty()) report_missing(pin);
+    } else if (pin.takes != Pin::Takes::Code && pin.takes != Pin::Takes::Label && pin.takes != Pin::Takes::State) {
+      parsed_[index] = checker_.parse(operands_.text(index));
+      if (parsed_[index]) syntax_[index] = &*parsed_[index];
+    }
   }
-  return std::nullopt;
 }
 
-Expr ElementCompiler::fixed_operand(std::size_t pin, const Syntax& syntax) {
-  const Pin& declared = block_.pins[pin];
-  const TypeId type = *checker_.declarations().find_type(declared.type);
-  Expr operand = checker_.check_as(syntax, type);
-  show(pin, operand);
-  if (declared.role == Role::Output) return rules_.writable(operand) ? operand : Expr();
-  if (operand.loose == Expr::Loose::No && operand.type == type) return operand;
-  return rules_.assignable(std::move(operand), type,
-                           block_.pins.size() > 1 ? declared.name + " of " + block_.name : block_.name);
+void ElementCompiler::report_missing(const Pin& pin) {
+  const std::string name = block_->shown_name();
+  if (pin.need == Pin::Need::Expected) {
+    reporter_.report(Code::NoPreset, "{} has no {}", name, pin.name);
+  } else if (pin.takes == Pin::Takes::State) {
+    reporter_.report(Code::MissingOperand, "{0} needs a tag of type {0} to hold its state", name);
+  } else if (pin.need == Pin::Need::Required) {
+    reporter_.report(Code::MissingOperand, "{} needs an operand{}{}", name,
+                     block_->pins.size() > 1 ? " for " + pin.name : "", block_->pair_offset ? ": " + pin.help : "");
+  }
 }
 
-void ElementCompiler::show(std::size_t pin, const Expr& operand) {
-  if (operand.kind == Expr::Kind::Constant || !operand.valid()) return;
-  probes_.pins.push_back({static_cast<std::uint32_t>(pin), name_in_controller(operand)});
+std::string ElementCompiler::name_in_controller(const Expr& operand) const {
+  const bool own = !operand.operands.empty() && operand.operands[0].kind == Expr::Kind::Self;
+  if (operand.kind != Expr::Kind::Variable || (!operand.operands.empty() && !own) || operand.is_literal) return "";
+  if (std::optional<Address> address = try_parse_address(operand.text)) {
+    address->type = operand.location.type;
+    return to_typed_string(*address);
+  }
+  return (checker_.declarations.is_local(operand.text.substr(0, name_length(operand.text))) ? "." : "") +
+         std::string(operand.text);
 }
 
-void ElementCompiler::show_as_seen(std::size_t pin, Expr& operand) {
-  for (PinProbe& shown : probes_.pins) {
-    // A variable that has been converted shows as it is in memory.
-    const bool converted = !shown.variable.empty() && operand.kind != Expr::Kind::Variable;
-    if (shown.pin != pin || !operand.scalar() || converted) continue;
+void ElementCompiler::observe(std::size_t pin, Expr& operand) {
+  if (!operand.valid() || (operand.kind == Expr::Kind::Constant && !operand.is_constant)) return;
+  PinProbe shown{static_cast<std::uint32_t>(pin), name_in_controller(operand)};
+  if (operand.kind == Expr::Kind::Constant)
+    shown.variable = (checker_.declarations.is_local(operand.text) ? "." : "") + std::string(operand.text);
+  const Pin& declared = block_->pins[pin];
+  const bool read_now = declared.role == Role::Input && !declared.is_range() && block_->form != Form::Contact &&
+                        operand.kind != Expr::Kind::Constant;
+  if (read_now && operand.scalar()) {
     shown.probe = operand.probe = code_.new_probe();
     shown.type = *operand.scalar();
   }
+  probes_.pins.push_back(std::move(shown));
 }
 
 void ElementCompiler::detect_edge(Register value) {
-  const Expr memory = variable(type_id(Scalar::Bool), checker_.declarations().allocate(type_id(Scalar::Bool)));
+  Expr memory = variable(type_id(Scalar::Bool), {unit_.next_edge_memory});
+  if (unit_.kind == Program::Kind::Program) {
+    memory = checker_.storage.allocate(type_id(Scalar::Bool));
+  } else if (unit_.kind == Program::Kind::FunctionBlock) {
+    memory.operands.push_back({.kind = Expr::Kind::Self});
+    ++unit_.next_edge_memory;
+  } else {
+    reporter_.report(
+        Code::Misplaced,
+        "a function remembers nothing from one call to the next, so it cannot use {}; make it a function block",
+        block_->name);
+  }
   const Temporary before(code_);
   code_.evaluate(memory, before);
   code_.store(memory, value);
-  code_.logic(block_.sense == Sense::Rising ? Operation::Gt : Operation::Lt, value, value, before);
+  code_.logic(block_->sense == Sense::Rising ? Operation::Gt : Operation::Lt, value, value, before);
+}
+
+Expr ElementCompiler::bit_operand() {
+  if (!syntax_[0]) return {};
+  Expr operand = checker_.check_as(*syntax_[0], type_id(Scalar::Bool));
+  observe(0, operand);
+  if (block_->form == Form::Contact)
+    return checker_.rules.assignable(std::move(operand), type_id(Scalar::Bool), block_->name);
+  if (!checker_.rules.writable(operand)) return {};
+  if (operand.is(Scalar::Bool)) return operand;
+  reporter_.report(Code::TypeMismatch, "a coil writes a BOOL, not {}", checker_.rules.quoted(operand));
+  return {};
 }
 
 void ElementCompiler::contact(Register state) {
-  const std::optional<Syntax> syntax = parse(0);
-  if (!syntax) return;
-  code_.evaluate(fixed_operand(0, *syntax), state);
-  if (block_.sense == Sense::Negated) code_.logic(Operation::Not, state, state);
-  if (block_.sense == Sense::Rising || block_.sense == Sense::Falling) detect_edge(state);
+  const Expr operand = bit_operand();
+  const bool edge = block_->sense == Sense::Rising || block_->sense == Sense::Falling;
+  const auto read = [&] {
+    code_.evaluate(operand, state);
+    if (block_->sense == Sense::Negated) code_.logic(Operation::Not, state, state);
+    if (edge) detect_edge(state);
+  };
+  // In `LE(i, 10) NO(Table[i])` the compare is there to guard the contact.
+  if (!edge && (may_trip(operand) || operand.contains(Expr::Kind::Run))) {
+    code_.set(state, 0);
+    when_powered(read);
+  } else {
+    read();
+  }
   code_.logic(Operation::And, power_, power_, state);
 }
 
 void ElementCompiler::coil(Register state) {
-  const std::optional<Syntax> syntax = parse(0);
-  const Expr target = syntax ? fixed_operand(0, *syntax) : Expr();
+  const Expr target = bit_operand();
   if (!target.valid()) return;
-  if (!target.is(Scalar::Bool))
-    return reporter_.report(Code::TypeMismatch, "a coil writes a BOOL, not {}", rules_.quoted(target));
-  const bool latches = block_.sense == Sense::Set || block_.sense == Sense::Reset;
-  usage_.note_coil(target, !latches);
+  const bool latches = block_->sense == Sense::Set || block_->sense == Sense::Reset;
+  checker_.usage.note_write(target);
+  checker_.usage.note_coil(target, !latches);
+  const bool indexed = target.contains(Expr::Kind::Index);
   if (latches) {
-    const CodeWriter::Jump unpowered = code_.jump(Opcode::JumpUnless, power_);
-    code_.assign(target, constant(Scalar::Bool, block_.sense == Sense::Set));
-    code_.land(unpowered);
+    if (indexed) code_.logic(Operation::And, state, power_, power_);
+    when_powered([&] { code_.assign(target, constant(Scalar::Bool, block_->sense == Sense::Set)); });
+    if (indexed && block_->sense == Sense::Reset) code_.set(state, 0);
   } else {
     code_.move(state, power_);
-    if (block_.sense == Sense::Negated) code_.logic(Operation::Not, state, state);
-    if (block_.sense == Sense::Rising || block_.sense == Sense::Falling) detect_edge(state);
+    if (block_->sense == Sense::Negated) code_.logic(Operation::Not, state, state);
+    if (block_->sense == Sense::Rising || block_->sense == Sense::Falling) detect_edge(state);
     code_.store(target, state);
   }
-  // Read back, so that a forced coil shows as it really is.
-  code_.evaluate(target, state);
+  // Read back, so that a forced coil shows as it really is; but an index may be valid only with power.
+  if (!indexed) code_.evaluate(target, state);
+}
+
+void ElementCompiler::control_flow() {
+  const std::string name(block_->pins.empty() ? "" : operands_.text(0));
+  if (!block_->pins.empty() && !is_name(name)) {
+    if (!name.empty()) reporter_.report(Code::BadJump, "'{}' is not a label's name", excerpt(name));
+    return;
+  }
+  if (block_->form == Form::Label) {
+    const auto [first, added] =
+        labels_.declared.try_emplace(fold_case(name), Labels::Use{name, reporter_.place, labels_.rung_start});
+    if (!added)
+      reporter_.add(
+          {Code::BadJump, fmt::format("there is already a label '{}'", name), reporter_.place, {first->second.place}});
+  } else if (block_->form == Form::Jump) {
+    labels_.jumps.push_back({name, reporter_.place, code_.jump(Opcode::JumpIf, power_)});
+  } else if (block_->form == Form::Subroutine) {
+    when_powered([&] { labels_.jumps.push_back({name, reporter_.place, code_.jump(Opcode::Subroutine)}); });
+  } else {
+    when_powered([&] { code_.emit({.opcode = block_->form == Form::Return ? Opcode::Return : Opcode::End}); });
+  }
 }
 
 }  // namespace stile

@@ -1,63 +1,92 @@
 #pragma once
 
 #include <optional>
+#include <string>
+#include <unordered_map>
 #include <vector>
 
-#include "compiler/code/code_writer.hpp"
 #include "compiler/ladder/pins.hpp"
 #include "compiler/probe_map.hpp"
-#include "compiler/typed/expression_checker.hpp"
-#include "compiler/usage.hpp"
-#include "runtime/blocks/catalogue.hpp"
+#include "compiler/typed/calls.hpp"
+#include "compiler/unit_context.hpp"
 
 namespace stile {
 
-/// What every front end works with while it compiles one unit.
-struct UnitContext {
-  ExpressionChecker& checker;
-  CodeWriter& code;
-  Usage& usage;
+/// The labels of one ladder program, and the jumps that are waiting to be aimed at them.
+struct Labels {
+  struct Use {
+    std::string name;
+    Place place;
+    /// A label's place in the code, or a jump's instruction.
+    std::size_t position;
+  };
+
+  std::unordered_map<std::string, Use> declared;
+  std::vector<Use> jumps;
+  /// Where the code of the current rung starts.
+  std::size_t rung_start = 0;
 };
 
 /// Compiles one element of a rung. `power` holds the power that comes in, and then the power that leaves.
 class ElementCompiler {
  public:
-  ElementCompiler(const UnitContext& unit, const Element& element, BlockUse use, Register power);
+  /// `callable` is null for a built-in block.
+  ElementCompiler(UnitContext& unit, Labels& labels, const Element& element, BlockUse use, const Callable* callable,
+                  Register power);
 
   ElementProbes compile();
 
  private:
   using Temporary = CodeWriter::Temporary;
 
+  /// Parses the operands, and reports those that are needed and missing.
+  void read_operands();
+  void report_missing(const Pin& pin);
+  /// Reports unless it is a BOOL.
+  Expr bit_operand();
+  void observe(std::size_t pin, Expr& operand);
+  std::string name_in_controller(const Expr& operand) const;
+  void record_flow(Register state);
+
   void contact(Register state);
   void coil(Register state);
   /// Leaves in `value` whether it has just risen, or fallen.
   void detect_edge(Register value);
+  void control_flow();
+
+  // In block_elements.cpp.
+  /// Checks the state operand, which may turn the block into another form of itself.
+  void choose_form();
   void instance();
+  /// Sets up a block whose state is in registers, and returns its side state.
+  Expr side_state();
   void function();
+  void user_function();
+  void calculation();
+  /// Evaluates with the checks on, stores unless it failed, and leaves success in the power if asked to.
+  void store_checked(const Expr& value, const Expr& target, bool decides_power);
+  template <typename Body>
+  void when_powered(Body body) {
+    const CodeWriter::Jump unpowered = code_.jump(Opcode::JumpUnless, power_);
+    body();
+    code_.land(unpowered);
+  }
 
-  /// Parses the pin's operand, and reports if one is needed and missing.
-  std::optional<Syntax> parse(std::size_t pin);
-  /// The operand of a pin that has a type of its own, converted if it is an input.
-  Expr fixed_operand(std::size_t pin, const Syntax& syntax);
-  std::vector<Expr> data_operands();
-  std::optional<Scalar> data_type(const std::vector<Expr>& inputs, const Expr* target);
-  Expr function_result(std::vector<Expr> inputs, const Expr* target);
-  void store_result(Expr result, const Expr& target);
-
-  /// Makes the operand's value show beside its pin when online.
-  void show(std::size_t pin, const Expr& operand);
-  void show_as_seen(std::size_t pin, Expr& operand);
-
+  UnitContext& unit_;
+  Labels& labels_;
   ExpressionChecker& checker_;
-  TypeRules& rules_;
   Reporter& reporter_;
   CodeWriter& code_;
-  Usage& usage_;
-  const Block& block_;
+  const Element& element_;
+  const Block* block_;
   std::optional<Scalar> suffix_;
-  PinOperands operands_;
+  const Callable* callable_;
   Register power_;
+  PinOperands operands_;
+  std::vector<std::optional<Syntax>> parsed_;
+  PinSyntax syntax_;
+  Expr state_;
+  PinObserver observer_;
   ElementProbes probes_;
 };
 

@@ -3,25 +3,15 @@
 #include <algorithm>
 
 #include "common/text.hpp"
+#include "compiler/ladder/element_compiler.hpp"
 
 namespace stile {
 namespace {
 
-bool only_tests(const Element& element) {
-  const Block* block = find_block_use(element.name).block;
-  return block && (block->form == Block::Form::Contact || block->power == Block::Power::Result);
-}
-
-bool only_tests(const Series& series) {
-  bool all = true;
-  for_each_element(series, [&](const Element& element) { all = all && only_tests(element); });
-  return all;
-}
-
 class RungCompiler {
  public:
-  RungCompiler(const UnitContext& unit, RungProbes& probes)
-      : unit_(unit), code_(unit.code), reporter_(unit.checker.reporter()), probes_(probes) {}
+  RungCompiler(UnitContext& unit, Labels& labels, RungProbes& probes)
+      : unit_(unit), labels_(labels), code_(unit.code), reporter_(unit.checker.reporter), probes_(probes) {}
 
   void compile(const Logic& logic) {
     if (const auto& error = logic.error()) {
@@ -40,9 +30,29 @@ class RungCompiler {
   }
 
  private:
+  BlockUse use_of(const Element& element, const Callable*& callable) const {
+    Declarations& declarations = unit_.checker.declarations;
+    callable = declarations.callables.entries().empty() ? nullptr : declarations.find_callable(element.name);
+    return callable ? BlockUse{&callable->block} : find_block_use(element.name);
+  }
+
+  bool only_tests(const Series& parts) const {
+    // From the end, where what acts usually is.
+    return std::all_of(parts.rbegin(), parts.rend(), [&](const Part& part) {
+      const Callable* callable = nullptr;
+      const Block* block = part.is_branch() ? nullptr : use_of(part.element, callable).block;
+      return part.is_branch()
+                 ? std::all_of(part.legs.begin(), part.legs.end(), [&](const Series& leg) { return only_tests(leg); })
+                 : block && block->only_tests();
+    });
+  }
+
   void series(const Series& parts, Register power) {
     for (const Part& part : parts) {
       reporter_.place.element = static_cast<std::uint32_t>(probes_.elements.size());
+      if (const std::string ender = std::exchange(ended_by_, ""); !ender.empty()) {
+        reporter_.report(Code::BadJump, "{} ends the rung, so nothing may stand to the right of it", ender);
+      }
       if (part.is_branch()) {
         branch(part.legs, power);
       } else {
@@ -54,30 +64,41 @@ class RungCompiler {
   void branch(const std::vector<Series>& legs, Register power) {
     const bool shorted = std::any_of(legs.begin(), legs.end(), [](const Series& leg) { return leg.empty(); });
     if (shorted &&
-        std::any_of(legs.begin(), legs.end(), [](const Series& leg) { return !leg.empty() && only_tests(leg); })) {
+        std::any_of(legs.begin(), legs.end(), [&](const Series& leg) { return !leg.empty() && only_tests(leg); })) {
       reporter_.report(Code::ShortedBranch,
                        "an empty branch always passes power, so the contacts beside it do nothing");
     }
     const CodeWriter::Temporary any(code_), leg_power(code_);
+    std::string ender;
     for (const Series& leg : legs) {
       const bool first = &leg == legs.data();
       code_.move(first ? any : leg_power, power);
       series(leg, first ? any : leg_power);
       if (!first) code_.logic(Operation::Or, any, any, leg_power);
+      if (!ended_by_.empty()) ender = std::exchange(ended_by_, "");
     }
+    ended_by_ = ender;
     code_.move(power, any);
   }
 
   ElementProbes element(const Element& element, Register power) {
-    const BlockUse use = find_block_use(element.name);
-    if (use.block) return ElementCompiler(unit_, element, use, power).compile();
-    NearestName nearest(element.name);
-    for (const Block& block : catalogue()) nearest.offer(block.name);
-    reporter_.report(Code::UnknownInstruction, "there is no instruction '{}'{}", excerpt(element.name), nearest.hint());
-    return {};
+    const Callable* callable = nullptr;
+    const BlockUse use = use_of(element, callable);
+    if (!use.block) {
+      reporter_.report(Code::UnknownInstruction, "there is no instruction '{}'{}", excerpt(element.name),
+                       unit_.checker.declarations.hint_for_block(element.name));
+      return {};
+    }
+    if (use.block->form == Block::Form::Label && !probes_.elements.empty())
+      reporter_.report(Code::BadJump, "a label must come first in its rung");
+    if (use.block->ends_rung()) ended_by_ = use.block->name;
+    return ElementCompiler(unit_, labels_, element, use, callable, power).compile();
   }
 
-  const UnitContext& unit_;
+  UnitContext& unit_;
+  Labels& labels_;
+  /// The jump that has just been compiled, if any.
+  std::string ended_by_;
   CodeWriter& code_;
   Reporter& reporter_;
   RungProbes& probes_;
@@ -85,9 +106,10 @@ class RungCompiler {
 
 }  // namespace
 
-ProgramProbes compile_ladder(const Program& program, const UnitContext& unit) {
+ProgramProbes compile_ladder(const Program& program, UnitContext& unit) {
   ProgramProbes probes;
-  Place& place = unit.checker.reporter().place;
+  Labels labels;
+  Place& place = unit.checker.reporter.place;
   for (std::uint32_t index = 0; index < program.rungs.size(); ++index) {
     RungProbes& rung = probes.rungs.emplace_back();
     if (program.rungs[index].disabled) continue;
@@ -95,8 +117,17 @@ ProgramProbes compile_ladder(const Program& program, const UnitContext& unit) {
     place.element.reset();
     unit.code.mark(index + 1);
     rung.first = unit.code.probe_count();
-    RungCompiler(unit, rung).compile(program.rungs[index].logic);
+    labels.rung_start = unit.code.position();
+    RungCompiler(unit, labels, rung).compile(program.rungs[index].logic);
     rung.count = unit.code.probe_count() - rung.first;
+  }
+  for (const Labels::Use& jump : labels.jumps) {
+    if (const auto label = labels.declared.find(fold_case(jump.name)); label != labels.declared.end()) {
+      unit.code.aim(jump.position, label->second.position);
+    } else {
+      unit.checker.reporter.add(
+          {Code::BadJump, fmt::format("there is no label '{}' in this program", jump.name), jump.place});
+    }
   }
   return probes;
 }

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "compiler/ladder/element_compiler.hpp"
-#include "project/project.hpp"
+#include "compiler/probe_map.hpp"
+#include "compiler/unit_context.hpp"
 
 namespace stile {
 
 /// The reporter's place must already name the program.
-ProgramProbes compile_ladder(const Program& program, const UnitContext& unit);
+ProgramProbes compile_ladder(const Program& program, UnitContext& unit);
 
 }  // namespace stile

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "common/text.hpp"
+#include "runtime/blocks/catalogue.hpp"
 
 namespace stile {
 namespace {
@@ -23,16 +24,23 @@ std::string fault_in_named(const Block& block, const Pin* pin, const Argument& a
   if (!pin) {
     NearestName nearest(argument.pin);
     for (const Pin& known : block.pins) nearest.offer(known.name);
-    return fmt::format("{} has no pin '{}'; it takes {}{}", block.name, excerpt(argument.pin), pin_list(block),
+    return fmt::format("{} has no pin '{}'; it takes {}{}", block.shown_name(), excerpt(argument.pin), pin_list(block),
                        nearest.hint());
   }
   const bool output = pin->role == Role::Output;
   if (output == (argument.binding == Binding::Output)) return "";
-  return fmt::format("{0} of {1} is an {2}: write {0}{3}{4}", pin->name, block.name, output ? "output" : "input",
-                     output ? "=>" : ":=", excerpt(argument.text));
+  // A range that is written is as much given to the block as taken from it.
+  if (pin->is_range() && pin->role != Role::Input) return "";
+  return fmt::format("{0} of {1} is an {2}: write {0}{3}{4}", pin->name, block.shown_name(),
+                     output ? "output" : "input", output ? "=>" : ":=", excerpt(argument.text));
 }
 
 }  // namespace
+
+const Block& form_for(const Block& block, const Element& element, bool state_is_register) {
+  const Block* in_registers = state_is_register ? register_form_of(block) : nullptr;
+  return in_registers ? *in_registers : with_arguments(block, element.arguments.size());
+}
 
 PinOperands match_pins(const Block& block, const Element& element) {
   PinOperands matched{std::vector<const Argument*>(block.pins.size())};
@@ -43,7 +51,7 @@ PinOperands match_pins(const Block& block, const Element& element) {
       while (index < block.pins.size() && block.pins[index].need == Pin::Need::Power) ++index;
       if (index >= block.pins.size()) {
         matched.faults.push_back(fmt::format("'{}' is one operand too many: {} takes {}", excerpt(argument.text),
-                                             block.name, pin_list(block)));
+                                             block.shown_name(), pin_list(block)));
         continue;
       }
     } else {
@@ -57,7 +65,7 @@ PinOperands match_pins(const Block& block, const Element& element) {
     if (matched.text(index).empty()) {
       matched.arguments[index] = &argument;
     } else {
-      matched.faults.push_back(fmt::format("{} of {} is given twice", block.pins[index].name, block.name));
+      matched.faults.push_back(fmt::format("{} of {} is given twice", block.pins[index].name, block.shown_name()));
     }
   }
   return matched;
@@ -74,8 +82,11 @@ Element with_operand(const Block& block, Element element, std::size_t pin, std::
     if (text.empty() && !positional(*at) && std::none_of(at, arguments.end(), positional)) arguments.erase(at);
   } else if (!text.empty()) {
     // Instances read best with their pins named; functions are short enough without.
-    const bool by_position = declared.takes == Pin::Takes::State ||
-                             (block.form != Block::Form::Instance && declared.need == Pin::Need::Required);
+    const auto before = block.pins.begin() + static_cast<std::ptrdiff_t>(pin);
+    const bool none_optional =
+        std::all_of(block.pins.begin(), before + 1, [](const Pin& other) { return other.need == Pin::Need::Required; });
+    const bool by_position =
+        declared.takes == Pin::Takes::State || (block.form != Block::Form::Instance && none_optional);
     if (by_position && std::all_of(arguments.begin(), arguments.end(), positional)) {
       arguments.resize(pin);
       arguments.push_back({std::string(text)});
@@ -86,7 +97,9 @@ Element with_operand(const Block& block, Element element, std::size_t pin, std::
           {std::string(text), declared.role == Role::Output ? Binding::Output : Binding::Input, declared.name});
     }
   }
-  while (!arguments.empty() && arguments.back().text.empty()) arguments.pop_back();
+  // The number of arguments is what gives an extensible block its further inputs.
+  const bool extended = block.extensible && find_block(block.name) != &block;
+  while (!extended && !arguments.empty() && arguments.back().text.empty()) arguments.pop_back();
   return element;
 }
 

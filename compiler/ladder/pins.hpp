@@ -20,6 +20,9 @@ struct PinOperands {
   std::string_view text(std::size_t pin) const { return arguments[pin] ? std::string_view(arguments[pin]->text) : ""; }
 };
 
+/// The form of a block that an element calls for: one with more inputs, or one that keeps its state in registers.
+const Block& form_for(const Block& block, const Element& element, bool state_is_register);
+
 PinOperands match_pins(const Block& block, const Element& element);
 
 /// The element with `text` on one pin; empty text clears the pin. Its other arguments stay as written.

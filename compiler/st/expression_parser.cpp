@@ -66,6 +66,13 @@ Token ExpressionParser::take() {
   return taken;
 }
 
+Token ExpressionParser::peek_further() const {
+  std::string_view rest = rest_;
+  Token token = take_token(rest);
+  while (token.kind == Token::Kind::Comment) token = take_token(rest);
+  return token;
+}
+
 bool ExpressionParser::take_if(std::string_view word) {
   if (!next_.is(word)) return false;
   take();
@@ -124,7 +131,7 @@ Syntax ExpressionParser::binary(int lowest_precedence) {
 }
 
 Syntax ExpressionParser::unary() {
-  if (!next_.is("-") && !next_.is("+") && !next_.is("NOT")) return postfix();
+  if (!next_.is("-") && !next_.is("+") && !next_.is("NOT")) return power();
   const Nesting nesting(*this);
   const Token sign = take();
   Syntax operand = unary();
@@ -135,28 +142,108 @@ Syntax ExpressionParser::unary() {
   return node;
 }
 
+Syntax ExpressionParser::power() {
+  const std::string_view first = next_.text;
+  Syntax base = postfix();
+  while (take_if("**")) {
+    Syntax function{.kind = Kind::Name, .text = "EXPT"};
+    Syntax exponent = next_.is("-") || next_.is("+") ? unary() : postfix();
+    base = parent(Kind::Call, first, moved(function, base, exponent));
+  }
+  return base;
+}
+
 Syntax ExpressionParser::postfix() {
   const std::string_view first = next_.text;
   Syntax node = primary();
-  while (take_if(".")) {
-    if (next_.kind != Token::Kind::Name && next_.kind != Token::Kind::Number)
-      expected("a member's name or a bit's number");
-    const std::string_view member = take().text;
-    node = parent(Kind::Member, first, moved(node));
-    node.word = member;
+  while (true) {
+    if (take_if(".")) {
+      if (next_.kind != Token::Kind::Name && next_.kind != Token::Kind::Number)
+        expected("a member's name or a bit's number");
+      const std::string_view member = take().text;
+      node = parent(Kind::Member, first, moved(node));
+      node.word = member;
+      continue;
+    }
+    const bool named = node.kind == Kind::Name || node.kind == Kind::Member || node.kind == Kind::Index;
+    if (!named || (!next_.is("[") && !next_.is("("))) return node;
+    const Nesting nesting(*this);
+    std::vector<Syntax> children = moved(node);
+    const bool is_call = take().is("(");
+    if (is_call) {
+      arguments(children);
+    } else {
+      do children.push_back(expression());
+      while (take_if(","));
+      expect("]");
+    }
+    node = parent(is_call ? Kind::Call : Kind::Index, first, std::move(children));
   }
-  return node;
+}
+
+void ExpressionParser::arguments(std::vector<Syntax>& children) {
+  if (take_if(")")) return;
+  do {
+    const Token after = peek_further();
+    const bool named = next_.kind == Token::Kind::Name && (after.is(":=") || after.is("=>"));
+    const std::string_view pin = named ? take().text : "";
+    if (named) take();
+    // Other tools write out pins that they leave open.
+    if (named && (next_.is(",") || next_.is(")"))) continue;
+    children.push_back(expression());
+    children.back().pin = pin;
+    children.back().is_output = named && after.is("=>");
+  } while (take_if(","));
+  expect(")");
+}
+
+Syntax ExpressionParser::list() {
+  const Nesting nesting(*this);
+  const std::string_view first = take().text;
+  std::vector<Syntax> items;
+  do {
+    items.push_back(expression());
+    if (items.back().kind != Kind::Number || !next_.is("(")) continue;
+    const std::string_view count = items.back().text;
+    std::vector<Syntax> parts = moved(items.back());
+    take();
+    if (peek_further().is(":=")) {
+      std::vector<Syntax> fields;
+      arguments(fields);
+      parts.push_back(parent(Kind::Fields, count, std::move(fields)));
+    } else {
+      arguments(parts);
+    }
+    items.back() = parent(Kind::Repeat, count, std::move(parts));
+  } while (take_if(","));
+  expect("]");
+  return parent(Kind::List, first, std::move(items));
 }
 
 Syntax ExpressionParser::primary() {
   if (next_.is("(")) {
     const Nesting nesting(*this);
-    take();
+    const std::string_view first = take().text;
+    if (peek_further().is(":=")) {
+      std::vector<Syntax> fields;
+      arguments(fields);
+      return parent(Kind::Fields, first, std::move(fields));
+    }
     Syntax inner = expression();
     expect(")");
     return inner;
   }
   const auto leaf = [&](Kind kind) { return Syntax{.kind = kind, .text = take().text}; };
+  if (next_.is("[")) return list();
+  if (next_.is("@")) {
+    const Nesting nesting(*this);
+    const std::string_view first = take().text;
+    Syntax pointer = postfix();
+    return parent(Kind::Pointer, first, moved(pointer));
+  }
+  if ((next_.is("MOD") || next_.is("AND") || next_.is("OR") || next_.is("XOR")) && peek_further().is("("))
+    return leaf(Kind::Name);
+  if (next_.kind == Token::Kind::String) return leaf(Kind::String);
   if (next_.kind == Token::Kind::Number) return leaf(Kind::Number);
   if (next_.kind == Token::Kind::Name) return leaf(Kind::Name);
   if (next_.kind == Token::Kind::Address) return leaf(Kind::Address);

@@ -23,6 +23,8 @@ class ExpressionParser {
   Syntax expression() { return binary(0); }
 
   const Token& peek() const { return next_; }
+  /// The token after that.
+  Token peek_further() const;
   Token take();
   bool take_if(std::string_view word);
   void expect(std::string_view word);
@@ -30,6 +32,9 @@ class ExpressionParser {
   [[noreturn]] void expected(std::string_view what) const;
   /// From the start of `first` to the end of the last token taken.
   std::string_view text_since(std::string_view first) const;
+
+  Syntax parent(Syntax::Kind kind, std::string_view first, std::vector<Syntax> children) const;
+  std::string_view last_taken() const { return last_; }
 
   /// Counts one level of nesting for as long as it lives.
   class Nesting {
@@ -48,7 +53,10 @@ class ExpressionParser {
   Syntax unary();
   Syntax postfix();
   Syntax primary();
-  Syntax parent(Syntax::Kind kind, std::string_view first, std::vector<Syntax> children) const;
+  Syntax power();
+  Syntax list();
+  /// After the opening bracket.
+  void arguments(std::vector<Syntax>& children);
 
   std::string_view rest_;
   Token next_;

@@ -13,9 +13,11 @@ namespace {
 using Kind = Token::Kind;
 
 constexpr auto reserved = std::to_array<std::string_view>(
-    {"AND",        "BY",        "CASE", "CONTINUE", "DO",   "ELSE",  "ELSIF", "END_CASE", "END_FOR", "END_IF",
-     "END_REPEAT", "END_WHILE", "EXIT", "FALSE",    "FOR",  "IF",    "MOD",   "NOT",      "OF",      "OR",
-     "REPEAT",     "RETURN",    "THEN", "TO",       "TRUE", "UNTIL", "WHILE", "XOR"});
+    {"AND",       "BY",         "CASE",       "CONTINUE",  "DO",           "ELSE",       "ELSIF",    "END_CASE",
+     "END_FOR",   "END_IF",     "END_REPEAT", "END_WHILE", "EXIT",         "FALSE",      "FOR",      "IF",
+     "MOD",       "NOT",        "OF",         "OR",        "REPEAT",       "RETURN",     "THEN",     "TO",
+     "TRUE",      "UNTIL",      "WHILE",      "ARRAY",     "STRUCT",       "END_STRUCT", "END_TYPE", "VAR",
+     "VAR_INPUT", "VAR_OUTPUT", "VAR_IN_OUT", "VAR_TEMP",  "VAR_EXTERNAL", "VAR_GLOBAL", "END_VAR",  "XOR"});
 
 class Scanner {
  public:

@@ -24,6 +24,19 @@ bool literal_can_become(const Expr& literal, Scalar type, Use use) {
 }
 
 bool loose_can_become(const Expr& expr, Scalar type, Use use) {
+  if (expr.kind == Kind::Native) {
+    if (is_real(type) && expr.loose == Loose::Integer) return true;
+    // The root of an integer is a real, unless it is going straight into an integer.
+    if (!is_number(type) || !includes(expr.block->types, type) ||
+        (expr.loose == Loose::Real && !is_real(type) && use == Use::Number))
+      return false;
+    return std::all_of(expr.operands.begin(), expr.operands.end(), [&](const Expr& operand) {
+      return operand.keeps_type || can_become(operand, type,
+                                              expr.block->bitwise   ? Use::Bitwise
+                                              : use == Use::Bitwise ? Use::Copy
+                                                                    : use);
+    });
+  }
   const bool truth = type == Scalar::Bool && expr.kind == Kind::Constant;
   if (!is_real(type) && (expr.loose == Loose::Real || !(is_integer(type) || truth))) return false;
   if (expr.kind == Kind::Constant) return literal_can_become(expr, type, use);
@@ -62,14 +75,16 @@ Expr become(Expr expr, Scalar type) {
   if (expr.loose == Loose::Integer && expr.kind != Kind::Constant && is_real(type)) expr = settled(std::move(expr));
   if (expr.loose != Loose::No) {
     if (expr.kind == Kind::Constant) expr.value = literal_value(expr, type);
-    for (Expr& operand : expr.operands) operand = become(std::move(operand), type);
+    for (Expr& operand : expr.operands) {
+      if (!operand.keeps_type) operand = become(std::move(operand), type);
+    }
     expr.loose = Loose::No;
     expr.type = type_id(type);
     expr.works_in = type;
     return expr;
   }
   const auto from = static_cast<Scalar>(expr.type);
-  Expr result{.kind = Kind::Convert, .type = type_id(type), .text = expr.text, .works_in = type, .converts_from = from};
+  Expr result{.kind = Kind::Convert, .type = type_id(type), .text = expr.text, .works_in = type, .second_type = from};
   if (expr.kind == Kind::Constant && convert(from, type, expr.value).ok()) {
     result.kind = Kind::Constant;
     result.value = convert(from, type, expr.value).value;
@@ -107,6 +122,15 @@ std::optional<Scalar> common_type(std::span<const Expr* const> operands, TypeSet
   // Integers with no integer type in common must not turn into reals behind the user's back.
   if (!any_real_operand && (allowed & any_integer) != 0) return std::nullopt;
   return suits(Scalar::Lreal) ? std::optional(Scalar::Lreal) : std::nullopt;
+}
+
+// `Count * 0.5` is a REAL or an LREAL, whichever is wanted.
+Loose looseness(Scalar common, std::span<const Expr* const> operands) {
+  const auto decides = [&](const Expr* operand) {
+    return operand->scalar() && is_real(*operand->scalar()) == is_real(common);
+  };
+  if (!is_number(common) || std::any_of(operands.begin(), operands.end(), decides)) return Loose::No;
+  return is_real(common) ? Loose::Real : Loose::Integer;
 }
 
 Expr computed(Operation operation, Scalar works_in, std::vector<Expr> operands) {

@@ -31,6 +31,9 @@ Expr settled(Expr expr);
 /// The narrowest allowed type that all of them can become.
 std::optional<Scalar> common_type(std::span<const Expr* const> operands, TypeSet allowed, Use use);
 
+/// Whether something worked out from these operands in their common type is as loose as they are.
+Expr::Loose looseness(Scalar common, std::span<const Expr* const> operands);
+
 /// A Compute node over operands that already have the type `works_in`. Constants are folded.
 Expr computed(Operation operation, Scalar works_in, std::vector<Expr> operands);
 

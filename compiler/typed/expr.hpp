@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <string_view>
@@ -18,6 +19,22 @@ struct Expr {
     Variable,
     Compute,
     Convert,
+    /// Runs `block`'s behaviour on the operands.
+    Native,
+    /// The address of the instance that the unit is running for.
+    Self,
+    /// Its operand less the low bound, checked against the bounds in `value`.
+    Index,
+    /// The address of its operand, a variable.
+    Address,
+    /// Stores its second operand in its first.
+    Assign,
+    /// Runs unit number `value` for the instance at its operand's address.
+    Run,
+    /// Evaluates its operands in turn, and has the value of the last.
+    Sequence,
+    /// Evaluates its second operand only if its first is true.
+    When,
   };
   /// A literal such as `5` or `0.5` has no type until it is used. Nor has an operation on such literals.
   enum class Loose : std::uint8_t { No, Integer, Real };
@@ -35,16 +52,24 @@ struct Expr {
   /// A based literal or a complement, which may stand for the bits of a signed type.
   bool is_pattern = false;
 
+  /// Variable: it lies this far past the address in its operand, if it has one.
   Location location;
+  /// A variable that never changes, such as a string literal.
+  bool is_constant = false;
+  bool is_literal = false;
   /// A bare word address, which holds whatever is put there.
   bool is_raw = false;
   /// Why logic may not write it; empty if it may.
   std::string_view read_only;
 
   Operation operation = Operation::Add;
-  /// Compute: the operands' type. Convert: the type it gives, from `converts_from`.
+  /// Compute and Native: the data's type. Convert: the type it gives.
   Scalar works_in = Scalar::Bool;
-  Scalar converts_from = Scalar::Bool;
+  /// Convert: the type it takes. Native: the type of character.
+  Scalar second_type = Scalar::Bool;
+  const Block* block = nullptr;
+  /// As an operand of something loose, it keeps its own type when that is settled.
+  bool keeps_type = false;
   bool checked = false;
   std::vector<Expr> operands;
 
@@ -52,6 +77,12 @@ struct Expr {
   std::optional<std::uint32_t> probe;
 
   bool valid() const { return kind != Kind::Invalid; }
+  /// A variable whose address is known when compiling.
+  bool is_fixed_variable() const { return kind == Kind::Variable && operands.empty(); }
+  bool contains(Kind wanted) const {
+    return kind == wanted ||
+           std::any_of(operands.begin(), operands.end(), [&](const Expr& operand) { return operand.contains(wanted); });
+  }
   bool is(Scalar wanted) const { return loose == Loose::No && type == type_id(wanted); }
   /// Nothing if it is loose, or not of an elementary type.
   std::optional<Scalar> scalar() const {
@@ -64,6 +95,23 @@ inline Expr constant(Scalar type, Bits value) {
 }
 inline Expr variable(TypeId type, Location location) {
   return {.kind = Expr::Kind::Variable, .type = type, .location = location};
+}
+
+template <typename... Operands>
+std::vector<Expr> list_of(Operands... operands) {
+  std::vector<Expr> list;
+  (list.push_back(std::move(operands)), ...);
+  return list;
+}
+
+inline Expr node(Expr::Kind kind, TypeId type, std::vector<Expr> operands) {
+  return {.kind = kind, .type = type, .operands = std::move(operands)};
+}
+inline Expr address_of(Expr variable) {
+  return node(Expr::Kind::Address, type_id(Scalar::Lint), list_of(std::move(variable)));
+}
+inline Expr assignment(Expr target, Expr value) {
+  return node(Expr::Kind::Assign, 0, list_of(std::move(target), std::move(value)));
 }
 
 }  // namespace stile

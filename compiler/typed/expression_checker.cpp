@@ -1,18 +1,31 @@
 #include "compiler/typed/expression_checker.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "common/text.hpp"
 #include "compiler/st/expression_parser.hpp"
+#include "compiler/typed/calls.hpp"
+#include "compiler/typed/initial_values.hpp"
 #include "compiler/typed/literals.hpp"
 #include "runtime/image/variables.hpp"
 #include "runtime/memory/scalar_text.hpp"
 
 namespace stile {
+namespace {
+
+using Kind = Syntax::Kind;
+
+void move_by(Expr& variable, Expr bytes) {
+  if (variable.operands.empty()) return variable.operands.push_back(std::move(bytes));
+  variable.operands[0] =
+      computed(Operation::Add, Scalar::Lint, list_of(std::move(variable.operands[0]), std::move(bytes)));
+}
+
+}  // namespace
 
 bool is_bare_bit_address(const Syntax& syntax) {
-  const std::optional<Address> address =
-      syntax.kind == Syntax::Kind::Address ? try_parse_address(syntax.text) : std::nullopt;
+  const std::optional<Address> address = syntax.kind == Kind::Address ? try_parse_address(syntax.text) : std::nullopt;
   return address && !address->type && info(address->area).unit == Scalar::Bool;
 }
 
@@ -20,98 +33,248 @@ std::optional<Syntax> ExpressionChecker::parse(std::string_view text) {
   try {
     return ExpressionParser(text).whole_expression();
   } catch (const SyntaxError& error) {
-    reporter_.report(error.code, "in '{}': {}", excerpt(text), error.message);
+    reporter.report(error.code, "in '{}': {}", excerpt(text), error.message);
     return std::nullopt;
   }
 }
 
-Expr ExpressionChecker::check(const Syntax& syntax, std::optional<Scalar> suffix) {
-  Expr expr = dispatch(syntax, suffix);
+Expr ExpressionChecker::check(const Syntax& syntax, const Reading& reading) {
+  // The parser bounds one expression, but a constant in it may lead to another.
+  if (depth_ > max_expression_height + max_nesting) {
+    reporter.report(Code::TooLarge, "this expression and the constants in it nest too deeply");
+    return {};
+  }
+  ++depth_;
+  reporter.point_at(syntax.text);
+  Expr expr = dispatch(syntax, reading);
+  --depth_;
   expr.text = syntax.text;
+  reporter.point_at(syntax.text);
   return expr;
 }
 
-Expr ExpressionChecker::check_as(const Syntax& syntax, TypeId wanted) {
+Expr ExpressionChecker::check_as(const Syntax& syntax, TypeId wanted, const Reading& reading) {
   // Reading four registers as nanoseconds is never what `PT:=%R1` means.
-  const bool adopts =
-      syntax.kind == Syntax::Kind::Address && is_scalar(wanted) && !is_temporal(static_cast<Scalar>(wanted));
-  return adopts ? address(syntax.text, static_cast<Scalar>(wanted)) : check(syntax);
+  const bool adopts = syntax.kind == Kind::Address && is_scalar(wanted) && !is_temporal(static_cast<Scalar>(wanted));
+  return adopts ? address(syntax.text, static_cast<Scalar>(wanted)) : check(syntax, {reading.suffix, wanted});
 }
 
-Expr ExpressionChecker::dispatch(const Syntax& syntax, std::optional<Scalar> suffix) {
+Expr ExpressionChecker::check_target(const Syntax& syntax, const Reading& reading) {
+  Expr target = check(syntax, reading);
+  if (!rules.writable(target)) return {};
+  usage.note_write(target);
+  return target;
+}
+
+Expr ExpressionChecker::check_for(const Syntax& value, const Expr& target, const Reading& reading) {
+  if (value.kind != Kind::List && value.kind != Kind::Fields) return check(value, {reading.suffix, target.type});
+  const std::optional<Bytes> bytes = target.valid() ? initial_value(*this, {target.type}, value) : std::nullopt;
+  return bytes ? storage.stored_constant(target.type, *bytes) : Expr();
+}
+
+std::optional<Wide> ExpressionChecker::check_whole_number(const Syntax& syntax, std::string_view what) {
+  const Expr value = settled(check(syntax));
+  if (value.kind == Expr::Kind::Constant && value.scalar() && is_integer(*value.scalar()))
+    return integer_value(*value.scalar(), value.value);
+  if (value.valid())
+    reporter.report(Code::TypeMismatch, "{} must be a constant whole number, not '{}'", what, excerpt(syntax.text));
+  return std::nullopt;
+}
+
+Expr ExpressionChecker::dispatch(const Syntax& syntax, const Reading& reading) {
   switch (syntax.kind) {
-  case Syntax::Kind::Number: return number_literal(syntax.text, reporter_);
-  case Syntax::Kind::Literal: return typed_literal(syntax.text, reporter_);
-  case Syntax::Kind::Name: return name(syntax.text);
-  case Syntax::Kind::Address: return address(syntax.text, is_bare_bit_address(syntax) ? std::nullopt : suffix);
-  case Syntax::Kind::Member: return member(check(syntax.children[0]), syntax.word);
-  case Syntax::Kind::Operation: break;
+  case Kind::Number: return number_literal(syntax.text, reporter);
+  case Kind::String: return quoted_literal(syntax.text, storage, reporter);
+  case Kind::Literal: {
+    const std::string_view prefix = syntax.text.substr(0, syntax.text.find('#'));
+    const bool of_own_type = prefix != syntax.text && declarations.types.find(prefix);
+    return of_own_type ? enumerator(prefix, syntax.text.substr(prefix.size() + 1))
+                       : typed_literal(syntax.text, storage, reporter);
   }
+  case Kind::Name: return syntax.text.empty() ? Expr() : name(syntax.text, reading);
+  case Kind::Address: return address(syntax.text, is_bare_bit_address(syntax) ? std::nullopt : reading.suffix);
+  case Kind::Member: return member(syntax);
+  case Kind::Index: return element(syntax);
+  case Kind::Operation: return operation(syntax, reading);
+  case Kind::Call: return check_call(*this, syntax, reading, CallUse::Value);
+  case Kind::Pointer:
+    reporter.report(Code::Misplaced, "'{}' is an indirect address, which only IMV takes", excerpt(syntax.text));
+    return {};
+  default:
+    reporter.report(Code::Misplaced, "'{}' can only be assigned, or be an initial value", excerpt(syntax.text));
+    return {};
+  }
+}
+
+Expr ExpressionChecker::operation(const Syntax& syntax, const Reading& reading) {
   std::vector<Expr> operands;
-  operands.reserve(syntax.children.size());
-  for (const Syntax& child : syntax.children) operands.push_back(check(child, suffix));
-  return rules_.operation(syntax.operation, syntax.word, std::move(operands));
+  for (const Syntax& child : syntax.children) {
+    operands.push_back(
+        check(child, {reading.suffix, operands.empty() ? std::nullopt : std::optional(operands[0].type)}));
+  }
+  reporter.point_at(syntax.text);
+  return rules.operation(syntax.operation, syntax.word, std::move(operands));
 }
 
 Expr ExpressionChecker::address(std::string_view text, std::optional<Scalar> type) {
+  reporter.point_at(text);
   try {
     const Address address = parse_address(text);
     const bool own_type = address.type || address.bit;
-    Expr expr = located(address, own_type ? address.natural_type() : type.value_or(address.natural_type()));
+    Expr expr =
+        storage.at_address(address, type_id(own_type ? address.natural_type() : type.value_or(address.natural_type())));
     expr.text = text;
     expr.is_raw = !own_type && is_integer(expr.location.type);
     return expr;
   } catch (const Error& error) {
-    reporter_.report(Code::BadAddress, "{}", error.what());
+    reporter.report(Code::BadAddress, "{}", error.what());
     return {};
   }
 }
 
-Expr ExpressionChecker::located(const Address& address, Scalar type) {
-  const Location location = declarations_.map().locate(address, type);
-  declarations_.note_address(address, type);
-  return declarations_.variable_at(type_id(type), location);
-}
-
-Expr ExpressionChecker::name(std::string_view text) {
-  if (const Expr* tag = declarations_.find(text)) return *tag;
-  if (const std::optional<Address> bit = system_bit_named(text)) return located(*bit, Scalar::Bool);
-  reporter_.report(Code::UnknownName, "there is no tag '{}'{}", excerpt(text), declarations_.hint_for(text));
+Expr ExpressionChecker::name(std::string_view text, const Reading& reading) {
+  if (const Expr* tag = declarations.find_tag(text)) return *tag;
+  if (const std::optional<Address> bit = system_bit_named(text)) return storage.at_address(*bit, type_id(Scalar::Bool));
+  std::vector<TypeId> owners = declarations.enumerations_with(text);
+  if (reading.wanted && std::find(owners.begin(), owners.end(), *reading.wanted) != owners.end())
+    owners = {*reading.wanted};
+  if (owners.size() == 1)
+    return {.kind = Expr::Kind::Constant,
+            .type = owners[0],
+            .value = to_bits(storage.type(owners[0]).find_enumerator(text)->value)};
+  reporter.point_at(text);
+  if (owners.empty()) {
+    reporter.report(Code::UnknownName, "there is no tag '{}'{}", excerpt(text), declarations.hint_for(text));
+  } else {
+    reporter.report(Code::UnknownName, "'{0}' is a value of several types; write {1}#{0} or {2}#{0}", text,
+                    storage.type(owners[0]).name, storage.type(owners[1]).name);
+  }
   return {};
 }
 
-Expr ExpressionChecker::member(Expr owner, std::string_view word) {
-  if (!owner.valid()) return {};
-  if (is_digit(word.front())) {
-    const std::optional<Wide> bit = parse_integer(word);
-    if (owner.kind != Expr::Kind::Variable || !owner.scalar() || !is_integer(*owner.scalar())) {
-      reporter_.report(Code::TypeMismatch, "{} has no bits to pick from", rules_.quoted(owner));
-    } else if (!bit || *bit >= width_of(*owner.scalar())) {
-      reporter_.report(Code::OutOfRange, "{} has bits 0 to {}", rules_.quoted(owner), width_of(*owner.scalar()) - 1);
-    } else {
-      owner.type = type_id(Scalar::Bool);
-      owner.is_raw = false;
-      owner.location = owner.location.bit_at(static_cast<std::uint32_t>(*bit));
-      return owner;
+Expr ExpressionChecker::enumerator(std::string_view type_name, std::string_view value) {
+  const std::optional<DeclaredType> declared = declarations.find_type(type_name);
+  if (!declared) return {};
+  const Type& type = storage.type(declared->id);
+  if (const Enumerator* item = type.find_enumerator(value))
+    return {.kind = Expr::Kind::Constant, .type = declared->id, .value = to_bits(item->value)};
+  NearestName nearest(value);
+  for (const Enumerator& item : type.enumerators) nearest.offer(item.name);
+  reporter.report(Code::UnknownName, "{} has no value '{}'{}", type_name, excerpt(value), nearest.hint());
+  return {};
+}
+
+Expr ExpressionChecker::member(const Syntax& syntax) {
+  const Syntax& first = syntax.children[0];
+  const std::string_view word = syntax.word;
+  if (first.kind == Kind::Name && !declarations.find_tag(first.text)) {
+    if (declarations.types.find(first.text)) return enumerator(first.text, word);
+    if (const auto program = declarations.programs.find(fold_case(first.text));
+        program != declarations.programs.end()) {
+      const Expr* tag = declarations.find_tag(*program->second, word);
+      if (!tag) reporter.report(Code::UnknownName, "{} has no tag '{}'", first.text, excerpt(word));
+      Expr found = tag ? *tag : Expr();
+      if (program->second != declarations.locals)
+        found.read_only = "it belongs to another program; share it as a global tag";
+      return found;
     }
+  }
+  Expr owner = check(first);
+  reporter.point_at(word);
+  if (!owner.valid()) return {};
+  if (is_digit(word.front())) return bit_of(std::move(owner), word);
+  const Type& type = rules.type_of(owner);
+  const Field* field = owner.kind == Expr::Kind::Variable ? type.find_field(word) : nullptr;
+  if (field && field->role == Role::InOut) {
+    reporter.report(Code::Misplaced, "{} is an in-out pin; use the tag that is connected to it", field->name);
+  } else if (field) {
+    Expr found = field_of(std::move(owner), *field);
+    if (type.kind == Type::Kind::Instance && field->role != Role::Input)
+      found.read_only = "only the block itself sets it";
+    return found;
+  } else {
+    NearestName nearest(word);
+    for (const Field& known : type.fields) nearest.offer(known.name);
+    reporter.report(Code::UnknownName, "{} has no member '{}'{}", rules.quoted(owner), excerpt(word),
+                    owner.kind == Expr::Kind::Variable ? nearest.hint() : "; store it in a tag first");
+  }
+  return {};
+}
+
+Expr ExpressionChecker::bit_of(Expr owner, std::string_view number) {
+  const std::optional<Wide> bit = parse_integer(number);
+  const std::optional<Scalar> type = owner.scalar();
+  if (!type || !is_integer(*type) || (owner.kind != Expr::Kind::Variable && owner.kind != Expr::Kind::Constant)) {
+    reporter.report(Code::TypeMismatch, "{} has no bits to pick from", rules.quoted(owner));
     return {};
   }
-  const Type& type = declarations_.types()[owner.type];
-  if (const Field* field = type.find_field(word)) {
-    Expr found = field_of(std::move(owner), *field);
-    if (field->role == Role::Output) found.read_only = "only the block itself sets its outputs";
-    return found;
+  if (!bit || *bit >= width_of(*type)) {
+    reporter.report(Code::OutOfRange, "{} has bits 0 to {}", rules.quoted(owner), width_of(*type) - 1);
+    return {};
   }
-  NearestName nearest(word);
-  for (const Field& field : type.fields) nearest.offer(field.name);
-  reporter_.report(Code::UnknownName, "{} has no member '{}'{}", rules_.quoted(owner), excerpt(word), nearest.hint());
-  return {};
+  owner.type = type_id(Scalar::Bool);
+  owner.is_raw = false;
+  owner.value = owner.value >> static_cast<unsigned>(*bit) & 1;
+  owner.location = owner.location.bit_at(static_cast<std::uint32_t>(*bit));
+  return owner;
+}
+
+Expr ExpressionChecker::element(const Syntax& syntax) {
+  Expr array = check(syntax.children[0]);
+  const Type& type = rules.type_of(array);
+  const std::size_t given = syntax.children.size() - 1;
+  if (array.valid() && (type.dimensions.size() != given || array.kind != Expr::Kind::Variable)) {
+    type.dimensions.empty() ? reporter.report(Code::TypeMismatch, "{} is not an array", rules.quoted(array))
+                            : reporter.report(Code::TypeMismatch, "{} takes {} in its brackets", rules.quoted(array),
+                                              count_of(type.dimensions.size(), "number"));
+    array = {};
+  }
+  std::uint32_t stride = type.size;
+  for (std::size_t axis = 0; axis < given; ++axis) {
+    Expr index = settled(check(syntax.children[axis + 1]));
+    if (index.valid() && !(index.scalar() && is_integer(*index.scalar()))) {
+      reporter.report(Code::TypeMismatch, "an index must be a whole number, not {}", rules.quoted(index));
+      index = {};
+    }
+    if (!index.valid() || !array.valid()) {
+      array = {};
+      continue;
+    }
+    const Bounds bounds = type.dimensions[axis];
+    const Scalar index_type = *index.scalar();
+    stride /= static_cast<std::uint32_t>(bounds.count());
+    if (index.kind != Expr::Kind::Constant) {
+      Expr position{.kind = Expr::Kind::Index,
+                    .type = type_id(Scalar::Lint),
+                    .value = to_bits(Instruction::from(bounds)),
+                    .works_in = index_type,
+                    .operands = list_of(std::move(index))};
+      move_by(array,
+              computed(Operation::Mul, Scalar::Lint, list_of(std::move(position), constant(Scalar::Lint, stride))));
+    } else if (const Wide value = integer_value(index_type, index.value); value >= bounds.low && value <= bounds.high) {
+      array.location.offset += static_cast<std::uint32_t>(value - bounds.low) * stride;
+    } else {
+      reporter.report(Code::OutOfRange, "index {} is outside {}", format_literal(index_type, index.value),
+                      rules.quoted(array));
+      array = {};
+    }
+  }
+  if (!array.valid()) return {};
+  array.type = type.element;
+  array.location = storage.type(type.element).at(array.location.offset);
+  return array;
 }
 
 Expr ExpressionChecker::field_of(Expr owner, const Field& field) const {
+  const Type& type = storage.type(field.type);
+  owner.location = type.at(owner.location.offset + field.offset);
   owner.type = field.type;
-  owner.location = {owner.location.offset + field.offset, declarations_.types()[field.type].scalar};
-  return owner;
+  if (field.role != Role::InOut) return owner;
+  owner.location.type = address_type;
+  owner.type = type_id(address_type);
+  Expr referred = variable(field.type, type.at(0));
+  referred.operands.push_back(std::move(owner));
+  return referred;
 }
 
 }  // namespace stile

@@ -2,6 +2,7 @@
 
 #include "common/text.hpp"
 #include "runtime/memory/scalar_text.hpp"
+#include "runtime/memory/string_text.hpp"
 
 namespace stile {
 namespace {
@@ -39,8 +40,32 @@ Expr number_literal(std::string_view text, Reporter& reporter) {
   return {};
 }
 
-Expr typed_literal(std::string_view text, Reporter& reporter) {
+Expr quoted_literal(std::string_view text, Storage& storage, Reporter& reporter) {
+  const Scalar character = text.front() == '"' ? Scalar::Wchar : Scalar::Char;
+  try {
+    const std::string stored = parse_string_literal(text, character);
+    if (stored.size() > std::size_t{max_string_capacity} * size_of(character))
+      fail("a string holds at most {} characters", max_string_capacity);
+    const TypeId type = storage.string_type(character, static_cast<std::uint32_t>(stored.size()) / size_of(character));
+    Expr literal = storage.stored_constant(type, {stored.begin(), stored.end()});
+    literal.is_literal = true;
+    return literal;
+  } catch (const Error& error) {
+    reporter.report(Code::Syntax, "{}", error.what());
+    return {};
+  }
+}
+
+Expr typed_literal(std::string_view text, Storage& storage, Reporter& reporter) {
   const std::optional<Scalar> type = type_of_literal(text);
+  if (const std::size_t quote = text.find_first_of("'\""); quote != std::string_view::npos) {
+    Expr quoted = quoted_literal(text.substr(quote), storage, reporter);
+    const Type& held = storage.type(quoted.type);
+    if (!quoted.valid() || same_name(text.substr(0, quote), held.scalar == Scalar::Char ? "STRING#" : "WSTRING#"))
+      return quoted;
+    if (type == held.scalar && held.capacity() == 1)
+      return constant(*type, storage.initial_value({quoted.location.offset, *type}));
+  }
   if (!type) {
     reporter.report(Code::UnknownType, "'{}' does not start with the name of a type", excerpt(text));
     return {};

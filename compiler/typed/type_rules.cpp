@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "common/text.hpp"
+#include "runtime/blocks/catalogue.hpp"
 #include "runtime/memory/scalar_text.hpp"
 
 namespace stile {
@@ -24,13 +25,6 @@ bool is_time(const Expr& expr) { return expr.scalar() && is_temporal(*expr.scala
 Expr retyped(Expr expr, Scalar type) {
   expr.type = type_id(type);
   return expr;
-}
-
-std::vector<Expr> both(Expr left, Expr right) {
-  std::vector<Expr> operands;
-  operands.push_back(std::move(left));
-  operands.push_back(std::move(right));
-  return operands;
 }
 
 std::optional<Wide> fold_integers(Operation operation, Wide left, Wide right) {
@@ -68,15 +62,6 @@ std::optional<Expr> fold_literals(Operation operation, const Expr& left, const E
   return result.ok() ? std::optional(folded) : std::nullopt;
 }
 
-// `Count * 0.5` is a REAL or an LREAL, whichever is wanted.
-Loose looseness(Scalar common, const std::vector<Expr>& operands) {
-  const auto decides = [&](const Expr& operand) {
-    return operand.scalar() && is_real(*operand.scalar()) == is_real(common);
-  };
-  if (!is_number(common) || std::any_of(operands.begin(), operands.end(), decides)) return Loose::No;
-  return is_real(common) ? Loose::Real : Loose::Integer;
-}
-
 }  // namespace
 
 Use use_for(Operation operation) {
@@ -85,8 +70,37 @@ Use use_for(Operation operation) {
 }
 
 std::string TypeRules::quoted(const Expr& expr) const {
-  if (expr.loose != Loose::No) return excerpt(expr.text);
-  return fmt::format("'{}' ({})", excerpt(expr.text), types_[expr.type].name);
+  if (expr.loose != Loose::No || expr.is_literal) return excerpt(expr.text);
+  return fmt::format("'{}' ({})", excerpt(expr.text), type_of(expr).name);
+}
+
+const Type& TypeRules::type_of(const Expr& expr) const {
+  return storage_.type(expr.loose == Loose::No ? expr.type
+                                               : type_id(expr.loose == Loose::Real ? Scalar::Lreal : Scalar::Dint));
+}
+
+Expr TypeRules::as_character(Expr expr) const {
+  const Type& type = type_of(expr);
+  if (!expr.is_literal || type.capacity() != 1) return expr;
+  return constant(type.scalar, storage_.initial_value({expr.location.offset, type.scalar}));
+}
+
+Expr TypeRules::special_comparison(Operation operation, Expr left, Expr right) {
+  const Type &first = type_of(left), &other = type_of(right);
+  if (first.is_string() && other.is_string() && first.scalar == other.scalar) {
+    Expr order{.kind = Kind::Native,
+               .type = type_id(Scalar::Lint),
+               .second_type = first.scalar,
+               .block = find_block("#order text"),
+               .operands = list_of(std::move(left), std::move(right))};
+    return computed(operation, Scalar::Lint, list_of(std::move(order), constant(Scalar::Lint, 0)));
+  }
+  left = as_character(std::move(left));
+  right = as_character(std::move(right));
+  if (left.loose != Loose::No || right.loose != Loose::No || left.type != right.type || !type_of(left).fits_register())
+    return {};
+  const Scalar held_as = type_of(left).scalar;
+  return computed(operation, held_as, list_of(std::move(left), std::move(right)));
 }
 
 void TypeRules::warn_of_zero_divisor(Operation operation, const Expr& divisor) {
@@ -106,10 +120,12 @@ Expr TypeRules::operation(Operation operation, std::string_view name, std::vecto
   if (std::optional<Expr> folded = fold_literals(operation, operands.front(), operands.back()))
     return std::move(*folded);
 
-  if (operands.size() == 2 && !is_comparison(operation) && (is_time(operands[0]) || is_time(operands[1]))) {
+  if (is_comparison(operation) && !(is_scalar(operands[0].type) && is_scalar(operands[1].type))) {
+    if (Expr result = special_comparison(operation, operands[0], operands[1]); result.valid()) return result;
+  } else if (operands.size() == 2 && !is_comparison(operation) && (is_time(operands[0]) || is_time(operands[1]))) {
     if (Expr result = time_operation(operation, operands[0], operands[1]); result.valid()) return result;
   } else if (const std::optional<Scalar> common = common_type(views, types_for(operation), use_for(operation))) {
-    if (const Loose loose = is_comparison(operation) ? Loose::No : looseness(*common, operands); loose != Loose::No) {
+    if (const Loose loose = is_comparison(operation) ? Loose::No : looseness(*common, views); loose != Loose::No) {
       return {.kind = Kind::Compute, .loose = loose, .operation = operation, .operands = std::move(operands)};
     }
     for (Expr& operand : operands) operand = become(std::move(operand), *common);
@@ -129,7 +145,7 @@ Expr TypeRules::time_operation(Operation operation, Expr left, Expr right) {
   if (operation == Operation::Add || operation == Operation::Sub) {
     const bool shift = right.is(Scalar::Time) && type != Scalar::Date;
     if (!shift && !(operation == Operation::Sub && right.is(type))) return {};
-    Expr result = computed(operation, Scalar::Time, both(std::move(left), std::move(right)));
+    Expr result = computed(operation, Scalar::Time, list_of(std::move(left), std::move(right)));
     if (!shift) return result;
     return type == Scalar::TimeOfDay ? become(std::move(result), type) : retyped(std::move(result), type);
   }
@@ -137,13 +153,20 @@ Expr TypeRules::time_operation(Operation operation, Expr left, Expr right) {
   const Scalar factor = can_become(right, Scalar::Lint, Use::Number) ? Scalar::Lint : Scalar::Lreal;
   if (!can_become(right, factor, Use::Number)) return {};
   Expr nanoseconds = become(retyped(std::move(left), Scalar::Lint), factor);
-  Expr scaled = computed(operation, factor, both(std::move(nanoseconds), become(std::move(right), factor)));
+  Expr scaled = computed(operation, factor, list_of(std::move(nanoseconds), become(std::move(right), factor)));
   return retyped(become(std::move(scaled), Scalar::Lint), Scalar::Time);
 }
 
 Expr TypeRules::assignable(Expr value, TypeId wanted, std::string_view destination) {
+  const Type& target = storage_.type(wanted);
+  if (is_scalar(wanted) && is_character(target.scalar)) value = as_character(std::move(value));
   if (!value.valid() || (value.loose == Loose::No && value.type == wanted)) return value;
-  const std::string& wanted_name = types_[wanted].name;
+  if (const Type& source = type_of(value); target.is_string() && source.is_string() && source.scalar == target.scalar) {
+    if (value.is_literal && source.size > target.size)
+      reporter_.report(Code::TextCut, "{} is too long for {}, a {}", quoted(value), destination, target.name);
+    return value;
+  }
+  const std::string& wanted_name = target.name;
   std::string advice;
   if (is_scalar(wanted)) {
     const auto type = static_cast<Scalar>(wanted);
@@ -171,6 +194,11 @@ Expr TypeRules::assignable(Expr value, TypeId wanted, std::string_view destinati
 
 Expr TypeRules::assignable(Expr value, const Expr& target) {
   if (!target.valid()) return {};
+  if (storage_.holds_instance(target.type)) {
+    reporter_.report(Code::NotWritable, "{} is a block's instance, and cannot be assigned; set its inputs instead",
+                     quoted(target));
+    return {};
+  }
   const std::optional<Scalar> type = target.scalar();
   if (value.valid() && target.is_raw && type && can_become(value, *type, Use::Bitwise))
     return become(std::move(value), *type);

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "compiler/problem.hpp"
+#include "compiler/storage.hpp"
 #include "compiler/typed/conversions.hpp"
 
 namespace stile {
@@ -12,7 +13,10 @@ namespace stile {
 /// Builds typed operations and assignments, and says in an engineer's words why one cannot be built.
 class TypeRules {
  public:
-  TypeRules(const TypeTable& types, Reporter& reporter) : types_(types), reporter_(reporter) {}
+  TypeRules(Storage& storage, Reporter& reporter) : storage_(storage), reporter_(reporter) {}
+
+  /// A loose expression counts as a DINT or an LREAL.
+  const Type& type_of(const Expr& expr) const;
 
   /// `name` is the operator or instruction as the user wrote it.
   Expr operation(Operation operation, std::string_view name, std::vector<Expr> operands);
@@ -31,7 +35,12 @@ class TypeRules {
  private:
   Expr time_operation(Operation operation, Expr left, Expr right);
 
-  const TypeTable& types_;
+  /// Of strings, characters or enumerations; invalid for anything else.
+  Expr special_comparison(Operation operation, Expr left, Expr right);
+  /// A literal of one character as that character; anything else as it is.
+  Expr as_character(Expr expr) const;
+
+  Storage& storage_;
   Reporter& reporter_;
 };
 

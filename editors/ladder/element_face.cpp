@@ -20,13 +20,14 @@ constexpr double row_height = 19;
 constexpr double box_margin = 12;
 constexpr double box_padding = 8;
 constexpr double value_width = 62;
-constexpr double widest_operand = 260;
+constexpr double widest_operand = 340;
+constexpr std::size_t most_code_lines = 30;
 
 double stepped(double width) { return std::ceil(width / width_step) * width_step; }
 
-void add_notes(ElementFace& face, std::string_view operand, const Document& document, const TextMetrics& metrics) {
+void add_notes(ElementFace& face, std::string_view operand, const Names& names, const TextMetrics& metrics) {
   std::string_view comment;
-  if (const Tag* tag = document.find_tag(operand)) {
+  if (const Tag* tag = names.find_tag(operand)) {
     face.address = tag->address;
     comment = tag->comment;
   } else if (const std::optional<Address> bit = system_bit_named(operand)) {
@@ -44,14 +45,14 @@ PinFace caption(std::string_view operand, double width, double bottom) {
   return {.pin = 0, .operand = std::string(operand), .missing = operand.empty(), .row = row, .operand_rect = row};
 }
 
-void shape_symbol(ElementFace& face, const Document& document, const TextMetrics& metrics) {
+void shape_symbol(ElementFace& face, const Names& names, const TextMetrics& metrics) {
   const std::string_view operand = match_pins(*face.block, *face.element).text(0);
   face.width = std::clamp(stepped(metrics.width(operand, Font::Body) + 12), symbol_cell, widest_symbol_cell);
   face.above = name_above;
   const double half = face.block->form == Block::Form::Coil ? 13 : 8;
   face.symbol = {face.width / 2 - half, -10, 2 * half, 20};
   face.pins.push_back(caption(operand, face.width, -13));
-  add_notes(face, operand, document, metrics);
+  add_notes(face, operand, names, metrics);
 }
 
 std::vector<PinFace> rows_of(const ElementFace& face) {
@@ -64,8 +65,14 @@ std::vector<PinFace> rows_of(const ElementFace& face) {
       const Pin& pin = face.block->pins[index];
       const std::string operand(operands.text(index));
       if (pin.takes == Pin::Takes::State || (pin.need == Pin::Need::Power && operand.empty())) continue;
-      rows.push_back(
-          {index, pin.name, operand, operand.empty() && pin.need <= Pin::Need::Expected, pin.role == Role::Output});
+      // Code and labels speak for themselves, and code takes a row for each of its lines.
+      const bool bare = pin.takes == Pin::Takes::Code || pin.takes == Pin::Takes::Label;
+      std::vector<std::string> lines = pin.takes == Pin::Takes::Code ? split(operand, '\n') : std::vector{operand};
+      if (lines.size() > most_code_lines) lines = {lines[0], lines[1], join({lines.begin() + 2, lines.end()}, "\n")};
+      for (const std::string& line : lines) {
+        rows.push_back({index, bare ? "" : pin.name, line, operand.empty() && pin.need <= Pin::Need::Expected,
+                        pin.role == Role::Output});
+      }
     }
   }
   for (const Argument& argument : face.element->arguments) {
@@ -75,14 +82,15 @@ std::vector<PinFace> rows_of(const ElementFace& face) {
   return rows;
 }
 
-void shape_box(ElementFace& face, const Document& document, const TextMetrics& metrics) {
+void shape_box(ElementFace& face, const Names& names, const TextMetrics& metrics) {
   const bool has_state = face.block && !face.block->pins.empty() && face.block->pins[0].takes == Pin::Takes::State;
   const std::string_view state = has_state ? match_pins(*face.block, *face.element).text(0) : "";
   std::vector<PinFace> rows = rows_of(face);
 
-  double label_width = 14, operand_width = 30;
+  const bool bare = std::all_of(rows.begin(), rows.end(), [](const PinFace& row) { return row.label.empty(); });
+  double label_width = bare ? -8 : 14, operand_width = 30;
   for (const PinFace& row : rows) {
-    label_width = std::clamp(metrics.width(row.label, Font::Small), label_width, 110.0);
+    if (!bare) label_width = std::clamp(metrics.width(row.label, Font::Small), label_width, 110.0);
     operand_width = std::clamp(metrics.width(row.operand, Font::Body), operand_width, widest_operand);
   }
   const double title_width = face.block ? metrics.width(face.block->title, Font::Small) + 10 : 0;
@@ -103,7 +111,7 @@ void shape_box(ElementFace& face, const Document& document, const TextMetrics& m
     face.pins.push_back(std::move(row));
     y += row_height;
   }
-  add_notes(face, state, document, metrics);
+  add_notes(face, state, names, metrics);
 }
 
 }  // namespace
@@ -119,9 +127,9 @@ const PinFace* ElementFace::find_pin(std::size_t pin) const {
   return found == pins.end() ? nullptr : &*found;
 }
 
-ElementFace face_of(const Element& element, const Document& document, const TextMetrics& metrics) {
-  ElementFace face{&element, find_block_use(element.name).block};
-  (face.is_box() ? shape_box : shape_symbol)(face, document, metrics);
+ElementFace face_of(const Element& element, const Names& names, const TextMetrics& metrics) {
+  ElementFace face{&element, names.block_of(element)};
+  (face.is_box() ? shape_box : shape_symbol)(face, names, metrics);
   return face;
 }
 

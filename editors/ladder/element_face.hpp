@@ -7,7 +7,7 @@
 
 #include "drawing/geometry.hpp"
 #include "drawing/text_metrics.hpp"
-#include "project/document.hpp"
+#include "editors/names.hpp"
 #include "runtime/blocks/block.hpp"
 
 namespace stile {
@@ -49,6 +49,6 @@ struct ElementFace {
 
 inline constexpr double block_header_height = 26;
 
-ElementFace face_of(const Element& element, const Document& document, const TextMetrics& metrics);
+ElementFace face_of(const Element& element, const Names& names, const TextMetrics& metrics);
 
 }  // namespace stile

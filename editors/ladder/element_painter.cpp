@@ -78,12 +78,13 @@ class ElementPainter {
     scene_.text(pin.label, {pin.row.x, pin.row.y, pin.operand_rect.x - pin.row.x - 4, pin.row.height},
                 pin.is_output ? Font::SmallStrong : Font::Small, inks_(Ink::Dim));
     const PinLive* value = live_ && pin.pin ? live_->find_pin(*pin.pin) : nullptr;
-    if (!value) return;
+    if (!value || (pin.label.empty() && &pin != face_.find_pin(*pin.pin))) return;
     if (!value->forced)
       return scene_.text(value->text, pin.value_rect, Font::SmallStrong, inks_.stale ? Ink::Faint : Ink::Accent,
                          Align::Right);
     scene_.box(pin.value_rect.inset(-3, 1.5), Ink::Force, {}, 3);
-    scene_.text("F " + value->text, pin.value_rect, Font::SmallStrong, Ink::ForceText, Align::Right);
+    scene_.text("F", {pin.value_rect.x, pin.value_rect.y, 9, pin.value_rect.height}, Font::SmallStrong, Ink::ForceText);
+    scene_.text(value->text, pin.value_rect.inset(5, 0).moved({5, 0}), Font::SmallStrong, Ink::ForceText, Align::Right);
     scene_.tip(pin.value_rect, "Forced to " + value->text);
   }
 

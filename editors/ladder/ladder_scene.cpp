@@ -32,7 +32,7 @@ std::vector<const Problem*> RungProblems::of(const Rung& rung) const {
 }
 
 Scene ladder_scene(const LadderTool& tool, const LadderView& view, const LadderGestures& gestures,
-                   const RungProblems& problems, const LiveValues& live) {
+                   const RungProblems& problems, const LadderWatch& watch, const RungSet& untested) {
   Scene scene(view.metrics());
   scene.size = view.size();
   const LadderSelection& selection = tool.selection();
@@ -46,8 +46,8 @@ Scene ladder_scene(const LadderTool& tool, const LadderView& view, const LadderG
     const bool selected = shown.index >= selection.first_rung() && shown.index <= selection.last_rung();
     paint_rung(scene, shown.layout,
                {shown.index + 1, selected && !selection.span, selected ? selection.span : std::nullopt, selection.pin,
-                problems.of(rung), live_rung(live, rung)},
-               tool.document());
+                problems.of(rung), watch.of(rung), untested.contains(rung.logic.identity())},
+               tool.names());
   }
   scene.origin = {};
   gestures.paint(scene);

@@ -2,11 +2,12 @@
 
 #include <cstddef>
 #include <unordered_map>
+#include <unordered_set>
 #include <vector>
 
 #include "compiler/compiler.hpp"
 #include "editors/ladder/ladder_gestures.hpp"
-#include "editors/live_values.hpp"
+#include "editors/ladder/rung_live.hpp"
 
 namespace stile {
 
@@ -24,8 +25,11 @@ class RungProblems {
   std::unordered_multimap<const void*, const Problem*> problems_;
 };
 
+/// Rungs by their identity.
+using RungSet = std::unordered_set<const void*>;
+
 /// What the ladder editor shows just now.
 Scene ladder_scene(const LadderTool& tool, const LadderView& view, const LadderGestures& gestures,
-                   const RungProblems& problems, const LiveValues& live);
+                   const RungProblems& problems, const LadderWatch& watch, const RungSet& untested);
 
 }  // namespace stile

@@ -24,7 +24,7 @@ const Element* LadderTool::current_element() const {
 }
 
 const Block* LadderTool::current_block() const {
-  return current_element() ? find_block_use(current_element()->name).block : nullptr;
+  return current_element() ? names().block_of(*current_element()) : nullptr;
 }
 
 std::size_t LadderTool::current_element_number() const {
@@ -41,12 +41,15 @@ std::string LadderTool::wanted_type() const {
   const Block* block = current_block();
   if (!block || selection_.pin >= block->pins.size()) return "";
   const Pin& pin = block->pins[selection_.pin];
-  if (pin.takes != Pin::Takes::Data) return pin.takes == Pin::Takes::State ? block->name : pin.type;
+  if (pin.takes == Pin::Takes::State) return block->shown_name();
+  if (pin.takes == Pin::Takes::Text || pin.takes == Pin::Takes::Characters)
+    return pin.type.empty() ? "STRING" : pin.type;
+  if (pin.takes != Pin::Takes::Data) return pin.type;
   if (const std::optional<Scalar> suffix = find_block_use(current_element()->name).suffix)
     return std::string(name_of(*suffix));
   const PinOperands operands = match_pins(*block, *current_element());
   for (std::size_t other = 0; other < block->pins.size(); ++other) {
-    const Tag* tag = block->pins[other].takes == Pin::Takes::Data ? document_.find_tag(operands.text(other)) : nullptr;
+    const Tag* tag = block->pins[other].takes == Pin::Takes::Data ? names().find_tag(operands.text(other)) : nullptr;
     if (tag) return tag->type;
   }
   return "";
@@ -80,20 +83,20 @@ void LadderTool::follow(const Edit& inverse) {
   if (!alive_ || committing_) return;
   LadderSelection next = selection_;
   std::size_t rung_changes = 0, touched = 0;
-  for (auto change = inverse.changes.rbegin(); change != inverse.changes.rend(); ++change) {
-    if (const auto* programs = std::get_if<ProgramSplice>(&*change)) {
+  for (std::size_t index = inverse.changes.size(); index-- > 0;) {
+    const Change* change = &inverse.changes[index];
+    if (const auto* programs = std::get_if<ProgramSplice>(change)) {
       const std::optional<std::size_t> moved = index_after(program_, *programs, document_.project().programs);
       alive_ = moved.has_value();
       if (!alive_) return;
       program_ = *moved;
-    } else if (const auto* splice = std::get_if<RungSplice>(&*change); splice && splice->program == program_) {
+    } else if (const auto* splice = std::get_if<RungSplice>(change); splice && splice->program == program_) {
       ++rung_changes;
       touched = splice->rungs.at;
     }
   }
   // Undo and redo show where they acted. A rename, which touches rungs all over, leaves the cursor alone.
-  const bool renaming =
-      std::holds_alternative<TagSplice>(inverse.changes.back()) && rung_changes + 1 == inverse.changes.size();
+  const bool renaming = inverse.label.starts_with("Rename");
   if (rung_changes > 0 && !renaming && touched != next.rung) return select_rungs(touched, touched);
   if (!next.span) return select_rungs(next.anchor_rung, next.rung);
   select(next.rung, *next.span, next.pin);

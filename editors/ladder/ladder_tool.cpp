@@ -21,14 +21,30 @@ LadderSelection whole_rungs(std::size_t first, std::size_t count) {
   return {.rung = first + count - 1, .anchor_rung = first};
 }
 
-const Block& known_block(std::string_view instruction) {
-  const Block* block = find_block_use(instruction).block;
+const Block& known_block(const Names& names, std::string_view instruction) {
+  const Block* block = is_name(instruction) ? names.find_instruction(instruction).block : nullptr;
   if (!block) fail("There is no instruction '{}'.", excerpt(instruction));
   return *block;
 }
 
-Series new_element(std::string_view instruction) {
-  const Block& block = known_block(instruction);
+/// Cells copied from a spreadsheet come with tabs and line breaks between them, and perhaps decimal commas.
+std::string as_list(std::string_view cells) {
+  if (cells.empty() || cells.starts_with('[') || is_name(cells)) return std::string(cells);
+  const bool by_cell = cells.find_first_of("\t\n;") != std::string_view::npos;
+  std::vector<std::string> items;
+  for (std::size_t start = 0, end = 0; start < cells.size(); start = end + 1) {
+    end = std::min(cells.find_first_of(by_cell ? "\t\r\n;" : ", ", start), cells.size());
+    const std::vector<std::string> halves = split(trim(cells.substr(start, end - start)), ',');
+    if (halves.size() > 1 && halves.back().size() == 3 && halves[0] != "0") {
+      fail("'{}' could have a decimal comma or a thousands comma. Write it with a point.", excerpt(join(halves, ",")));
+    }
+    if (!halves[0].empty()) items.push_back(join(halves, "."));
+  }
+  return "[" + join(items, ", ") + "]";
+}
+
+Series new_element(const Names& names, std::string_view instruction) {
+  const Block& block = known_block(names, instruction);
   return {{{same_name(instruction, block.name) ? block.name : fold_case(instruction), {}}, {}}};
 }
 
@@ -64,6 +80,11 @@ Series LadderTool::tree_of(std::size_t rung) const {
   return rungs()[rung].logic.series();
 }
 
+void LadderTool::declare(Edit& edit, std::vector<Tag> tags) const {
+  const bool own = program().is_callable() && tags.front().address.empty();
+  edit.changes.push_back(append_tags(document_.project(), std::move(tags), own ? TagOwner(program_) : std::nullopt));
+}
+
 Change LadderTool::with_rung(std::size_t index, Rung rung) const {
   return RungSplice{program_, {index, index < rungs().size() ? 1U : 0U, {std::move(rung)}}};
 }
@@ -81,7 +102,7 @@ void LadderTool::put(std::string label, const DropPlace& place, Series parts, st
   Series tree = tree_of(place.rung);
   const Span span = put_parts(tree, place.destination, std::move(parts));
   Edit edit{std::move(label), {with_tree(place.rung, tree)}};
-  if (!declared.empty()) edit.changes.push_back(append_tags(document_.project(), std::move(declared)));
+  if (!declared.empty()) declare(edit, std::move(declared));
   commit(std::move(edit), parts_at(place.rung, span));
 }
 
@@ -92,7 +113,7 @@ DropPlace LadderTool::place_after_cursor() const {
 
 void LadderTool::insert(std::string_view instruction) {
   DropPlace place = place_after_cursor();
-  const Block& block = known_block(instruction);
+  const Block& block = known_block(names(), instruction);
   const Series tree = tree_of(place.rung);
   const Series& series = *find_series(tree, place.destination.path);
   Span& to = place.destination;
@@ -100,11 +121,11 @@ void LadderTool::insert(std::string_view instruction) {
     --to.first;
     if (block.form != Block::Form::Coil) --to.last;
   }
-  put("Add " + block.name, place, new_element(instruction));
+  put("Add " + block.name, place, new_element(names(), instruction));
 }
 
 void LadderTool::drop(std::string_view instruction, const DropPlace& place) {
-  put("Add " + known_block(instruction).name, place, new_element(instruction));
+  put("Add " + known_block(names(), instruction).name, place, new_element(names(), instruction));
 }
 
 void LadderTool::drop_selection(const DropPlace& place, bool copy) {
@@ -113,7 +134,7 @@ void LadderTool::drop_selection(const DropPlace& place, bool copy) {
   Series source = tree_of(from);
   Series parts = copy_parts(source, *selection_.span);
   if (copy) {
-    std::vector<Tag> declared = give_own_instances({&parts}, document_);
+    std::vector<Tag> declared = give_own_instances({&parts}, names());
     return put("Copy", place, std::move(parts), std::move(declared));
   }
   if (place.rung == from) {
@@ -153,10 +174,10 @@ void LadderTool::erase() {
 void LadderTool::change_instruction(std::string_view instruction) {
   const Element* old = current_element();
   if (!old) return;
-  Element changed = new_element(instruction)[0].element;
+  Element changed = new_element(names(), instruction)[0].element;
   if (changed.name == old->name) return;
-  const Block& block = known_block(instruction);
   const Block* old_block = current_block();
+  const Block& block = form_for(known_block(names(), instruction), *old, old_block && old_block->pair_offset);
   const PinOperands operands = old_block ? match_pins(*old_block, *old) : PinOperands();
   if (!old_block || !operands.faults.empty()) {
     changed.arguments = old->arguments;
@@ -172,18 +193,19 @@ void LadderTool::change_instruction(std::string_view instruction) {
 
   // A timer that becomes another kind takes its instance along.
   const bool instances = old_block && old_block->form == Block::Form::Instance && block.form == Block::Form::Instance;
-  const std::vector<Tag>& tags = document_.project().tags;
+  const TagOwner owner = instances && names().find_own(operands.text(0)) ? TagOwner(program_) : std::nullopt;
+  const std::vector<Tag>& tags = document_.project().tags_of(owner);
   if (const auto index = instances ? find_named(tags, operands.text(0)) : std::nullopt;
       index && same_name(tags[*index].type, old_block->name)) {
     Tag tag = tags[*index];
     tag.type = block.name;
-    edit.changes.push_back(replace_tag(*index, std::move(tag)));
+    edit.changes.push_back(replace_tag(*index, std::move(tag), owner));
   }
   commit(std::move(edit), LadderSelection(selection_));
 }
 
 void LadderTool::cycle_instruction() {
-  const Block* block = current_block();
+  const Block* block = current_element() ? names().find_instruction(current_element()->name).block : nullptr;
   if (!block) return;
   const auto same_pins = [&](const Block& other) {
     return std::equal(other.pins.begin(), other.pins.end(), block->pins.begin(), block->pins.end(),
@@ -191,7 +213,7 @@ void LadderTool::cycle_instruction() {
   };
   std::vector<const Block*> kinds;
   for (const Block& other : catalogue()) {
-    if (other.family == block->family && same_pins(other)) kinds.push_back(&other);
+    if (other.family == block->family && (other.listed || &other == block) && same_pins(other)) kinds.push_back(&other);
   }
   const auto current = std::find(kinds.begin(), kinds.end(), block);
   if (current == kinds.end()) return;
@@ -202,7 +224,8 @@ void LadderTool::cycle_instruction() {
 void LadderTool::set_operand(std::string_view text, const std::optional<Tag>& declared) {
   const Block* block = current_block();
   if (!block || selection_.pin >= block->pins.size()) return;
-  std::string operand(trim(text));
+  std::string operand =
+      block->pins[selection_.pin].takes == Pin::Takes::Table ? as_list(trim(text)) : std::string(trim(text));
   if (!operand.empty() && is_digit(operand[0]) && parse_duration(operand)) operand = "T#" + operand;
   if (operand.starts_with('%') && try_parse_address(operand)) operand = fold_case(operand);
 
@@ -212,7 +235,7 @@ void LadderTool::set_operand(std::string_view text, const std::optional<Tag>& de
   element = with_operand(*block, std::move(element), selection_.pin, operand);
   Edit edit{declared ? "Declare " + declared->name : "Set operand"};
   if (!same) edit.changes.push_back(with_tree(selection_.rung, tree));
-  if (declared) edit.changes.push_back(append_tags(document_.project(), {*declared}));
+  if (declared) declare(edit, {*declared});
   commit(std::move(edit), LadderSelection(selection_));
 }
 
@@ -227,8 +250,8 @@ void LadderTool::set_rung_text(std::string_view text) {
   rung.logic = Logic(text);
   Series tree = rung.logic.series();
   Edit edit{"Edit rung", {with_rung(selection_.rung, std::move(rung))}};
-  std::vector<Tag> instances = missing_instances({&tree}, document_);
-  if (!instances.empty()) edit.changes.push_back(append_tags(document_.project(), std::move(instances)));
+  std::vector<Tag> instances = missing_instances({&tree}, names());
+  if (!instances.empty()) declare(edit, std::move(instances));
   commit(std::move(edit), whole_rungs(selection_.rung, 1));
 }
 
@@ -269,7 +292,7 @@ void LadderTool::paste(std::string_view text) {
   if (pasted.empty()) return;
   if (holds_whole_rungs(text) || !selection_.span || pasted[0].logic.error()) return paste_rungs(std::move(pasted));
   Series parts = pasted[0].logic.series();
-  std::vector<Tag> declared = give_own_instances({&parts}, document_);
+  std::vector<Tag> declared = give_own_instances({&parts}, names());
   put("Paste", place_after_cursor(), std::move(parts), std::move(declared));
 }
 
@@ -278,13 +301,13 @@ void LadderTool::paste_rungs(std::vector<Rung> pasted) {
   std::vector<Series*> views(pasted.size());
   for (std::size_t index = 0; index < pasted.size(); ++index)
     views[index] = &(trees[index] = pasted[index].logic.series());
-  std::vector<Tag> declared = give_own_instances(views, document_);
+  std::vector<Tag> declared = give_own_instances(views, names());
   for (std::size_t index = 0; index < pasted.size(); ++index) {
     if (trees[index] != pasted[index].logic.series()) pasted[index].logic = Logic(trees[index]);
   }
   const std::size_t at = current_rung() ? selection_.last_rung() + 1 : rungs().size(), count = pasted.size();
   Edit edit{"Paste", {RungSplice{program_, {at, 0, std::move(pasted)}}}};
-  if (!declared.empty()) edit.changes.push_back(append_tags(document_.project(), std::move(declared)));
+  if (!declared.empty()) declare(edit, std::move(declared));
   commit(std::move(edit), whole_rungs(at, count));
 }
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "editors/ladder/network_edits.hpp"
-#include "project/document.hpp"
+#include "editors/names.hpp"
 #include "runtime/blocks/block.hpp"
 
 namespace stile {
@@ -43,6 +43,7 @@ class LadderTool {
   LadderTool(Document& document, std::size_t program);
 
   const Document& document() const { return document_; }
+  const Names& names() const { return names_.of(program_); }
   std::size_t program_index() const { return program_; }
   const Program& program() const { return document_.project().programs[program_]; }
   const std::vector<Rung>& rungs() const { return program().rungs; }
@@ -96,6 +97,8 @@ class LadderTool {
   void commit(Edit edit, const LadderSelection& after);
   /// The logic of a rung that is to be changed as a tree; empty past the last rung.
   Series tree_of(std::size_t rung) const;
+  /// In a function or a block, new tags are its own unless they have an address.
+  void declare(Edit& edit, std::vector<Tag> tags) const;
   Change with_rung(std::size_t index, Rung rung) const;
   Change with_tree(std::size_t index, const Series& tree) const;
   void put(std::string label, const DropPlace& place, Series parts, std::vector<Tag> declared = {});
@@ -104,6 +107,7 @@ class LadderTool {
 
   Document& document_;
   std::size_t program_;
+  NamesCache names_{document_};
   bool alive_ = true;
   bool committing_ = false;
   LadderSelection selection_;

@@ -11,7 +11,7 @@ void LadderView::resize(Point size) {
 }
 
 RungLayout LadderView::layout_of(std::size_t rung) const {
-  return lay_out_rung(rung < tool_.rungs().size() ? tool_.rungs()[rung] : Rung(), tool_.document(), metrics_, size_.x);
+  return lay_out_rung(rung < tool_.rungs().size() ? tool_.rungs()[rung] : Rung(), tool_.names(), metrics_, size_.x);
 }
 
 std::vector<VisibleRung> LadderView::visible() const {

@@ -1,11 +1,11 @@
 #pragma once
 
 #include "drawing/scene.hpp"
-#include "project/document.hpp"
+#include "editors/names.hpp"
 
 namespace stile {
 
 /// A whole ladder program on one sheet, under its name.
-Scene draw_ladder_program(const Document& document, const Program& program);
+Scene draw_ladder_program(const Names& names, const Program& program);
 
 }  // namespace stile

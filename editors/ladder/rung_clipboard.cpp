@@ -4,7 +4,7 @@
 #include <unordered_set>
 
 #include "common/text.hpp"
-#include "compiler/declarations.hpp"
+
 #include "compiler/ladder/pins.hpp"
 #include "project/references.hpp"
 #include "runtime/blocks/catalogue.hpp"
@@ -17,12 +17,13 @@ constexpr std::string_view disabled_mark = "(disabled) ", empty_mark = "(empty)"
 std::string continued(const std::string& text) { return join(split(text, '\n'), "\n\t"); }
 
 template <typename Visitor>
-void for_each_instance(const Series& series, Visitor visit) {
+void for_each_instance(const Series& series, const Names& names, Visitor visit) {
   for_each_element(series, [&](const Element& element) {
-    const Block* block = find_block(element.name);
+    const Block* block = names.find_instruction(element.name).block;
     if (!block || block->form != Block::Form::Instance) return;
     const std::string_view state = match_pins(*block, element).text(0);
-    if (fault_in_name(state).empty()) visit(state, *block);
+    // A tag that names a register pair is not an instance to copy.
+    if (fault_in_name(state).empty() && !names.block_of(element)->pair_offset) visit(state, *block);
   });
 }
 
@@ -68,39 +69,42 @@ bool holds_whole_rungs(std::string_view text) {
   return text.ends_with('\n') || text.starts_with("//") || rungs_from_text(text).size() > 1;
 }
 
-std::vector<Tag> missing_instances(const std::vector<Series*>& logic, const Document& document) {
+std::vector<Tag> missing_instances(const std::vector<Series*>& logic, const Names& names) {
   std::vector<Tag> tags;
   for (const Series* series : logic) {
-    for_each_instance(*series, [&](std::string_view name, const Block& block) {
-      if (!document.find_tag(name) && !find_named(tags, name)) tags.push_back({std::string(name), block.name});
+    for_each_instance(*series, names, [&](std::string_view name, const Block& block) {
+      if (!names.find_tag(name) && !find_named(tags, name)) tags.push_back({std::string(name), block.name});
     });
   }
   return tags;
 }
 
-std::vector<Tag> give_own_instances(std::vector<Series*> added, const Document& document) {
+std::vector<Tag> give_own_instances(const std::vector<Series*>& added, const Names& names) {
   std::vector<std::pair<std::string, const Block*>> wanted;
   for (const Series* series : added) {
-    for_each_instance(*series, [&](std::string_view name, const Block& block) { wanted.emplace_back(name, &block); });
+    for_each_instance(*series, names,
+                      [&](std::string_view name, const Block& block) { wanted.emplace_back(name, &block); });
   }
   if (wanted.empty()) return {};
 
   std::unordered_set<std::string> in_use;
-  for (const Program& program : document.project().programs) {
-    for (const Rung& rung : program.rungs) {
-      for_each_instance(rung.logic.series(),
-                        [&](std::string_view name, const Block&) { in_use.insert(fold_case(name)); });
+  for (std::size_t index = 0; index < names.project().programs.size(); ++index) {
+    for (const Rung& rung : names.project().programs[index].rungs) {
+      for_each_instance(rung.logic.series(), names, [&](std::string_view name, const Block&) {
+        if (index == names.program() || !names.find_own(name)) in_use.insert(fold_case(name));
+      });
     }
   }
-  std::vector<Tag> tags = missing_instances(added, document);
+  std::vector<Tag> tags = missing_instances(added, names);
   std::unordered_map<std::string, std::string> renamed;
   for (const auto& [name, block] : wanted) {
-    const Tag* original = document.find_tag(name);
-    const bool clashes =
-        original && (in_use.contains(fold_case(name)) || !same_name(trim(original->type), block->name));
+    const Tag* original = names.find_tag(name);
+    const bool fits = original && (same_name(trim(original->type), block->name) ||
+                                   fold_case(original->type).starts_with(block->name + "_"));
+    const bool clashes = original && (in_use.contains(fold_case(name)) || !fits);
     if (!clashes || renamed.contains(fold_case(name))) continue;
-    tags.push_back(
-        {unused_name(document.project(), name, tags), block->name, "", "", original->comment, original->retain});
+    tags.push_back({unused_name(names.project(), name, tags), fits ? original->type : block->name, "", "",
+                    original->comment, original->retain});
     renamed.emplace(fold_case(name), tags.back().name);
   }
   for (Series* series : added) {

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "project/document.hpp"
+#include "editors/names.hpp"
 
 namespace stile {
 
@@ -20,9 +20,9 @@ bool holds_whole_rungs(std::string_view text);
 
 /// Gives each timer and counter in logic that is about to be added an instance that nothing else runs.
 /// Returns the tags to declare for them.
-std::vector<Tag> give_own_instances(std::vector<Series*> added, const Document& document);
+std::vector<Tag> give_own_instances(const std::vector<Series*>& added, const Names& names);
 
 /// The instances that the logic names and the project lacks. Their type is beyond doubt.
-std::vector<Tag> missing_instances(const std::vector<Series*>& logic, const Document& document);
+std::vector<Tag> missing_instances(const std::vector<Series*>& logic, const Names& names);
 
 }  // namespace stile

@@ -43,8 +43,8 @@ bool is_output(const Measured& part) {
                        [](const auto& leg) { return std::all_of(leg.begin(), leg.end(), is_output); });
   }
   const Block* block = part.face->block;
-  return block && (block->form == Block::Form::Coil ||
-                   (block->form == Block::Form::Function && block->power != Block::Power::Result));
+  return block && block->form != Block::Form::Instance && block->form != Block::Form::Label && !block->only_tests() &&
+         block->power != Block::Power::Result;
 }
 
 bool ends_in_output(const Measured& part) {
@@ -55,8 +55,8 @@ bool ends_in_output(const Measured& part) {
 
 class Layouter {
  public:
-  Layouter(RungLayout& layout, const Document& document, const TextMetrics& metrics)
-      : layout_(layout), document_(document), metrics_(metrics) {}
+  Layouter(RungLayout& layout, const Names& names, const TextMetrics& metrics)
+      : layout_(layout), names_(names), metrics_(metrics) {}
 
   void lay_out(double width) {
     layout_.right_rail_x = width - right_margin;
@@ -88,7 +88,7 @@ class Layouter {
     for (const Part& part : series) {
       Measured& measured = parts.emplace_back();
       if (!part.is_branch()) {
-        measured.face = face_of(part.element, document_, metrics_);
+        measured.face = face_of(part.element, names_, metrics_);
         static_cast<Extent&>(measured) = {measured.face->width, measured.face->above, measured.face->below};
       }
       for (const Series& leg : part.legs) {
@@ -221,7 +221,7 @@ class Layouter {
   static constexpr double symbol_pitch = 56;
 
   RungLayout& layout_;
-  const Document& document_;
+  const Names& names_;
   const TextMetrics& metrics_;
   SeriesPath path_;
   double y_ = 0;
@@ -264,10 +264,10 @@ std::vector<Rect> RungLayout::outline_of(const Span& span) const {
   return rows;
 }
 
-RungLayout lay_out_rung(const Rung& rung, const Document& document, const TextMetrics& metrics, double width) {
+RungLayout lay_out_rung(const Rung& rung, const Names& names, const TextMetrics& metrics, double width) {
   constexpr double narrowest = 320;
   RungLayout layout{rung};
-  Layouter(layout, document, metrics).lay_out(std::max(std::floor(width), narrowest));
+  Layouter(layout, names, metrics).lay_out(std::max(std::floor(width), narrowest));
   return layout;
 }
 

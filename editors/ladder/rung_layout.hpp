@@ -8,7 +8,7 @@
 #include "drawing/geometry.hpp"
 #include "drawing/text_metrics.hpp"
 #include "editors/ladder/element_face.hpp"
-#include "project/document.hpp"
+#include "editors/names.hpp"
 
 namespace stile {
 
@@ -91,6 +91,6 @@ struct RungLayout {
 };
 
 /// `width` is the room there is. A rung wraps to fit it, and is wider only where one part alone does not fit.
-RungLayout lay_out_rung(const Rung& rung, const Document& document, const TextMetrics& metrics, double width);
+RungLayout lay_out_rung(const Rung& rung, const Names& names, const TextMetrics& metrics, double width);
 
 }  // namespace stile

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "editors/live_values.hpp"
+#include "editors/names.hpp"
 
 namespace stile {
 
@@ -42,11 +43,32 @@ struct RungLive {
   std::vector<ElementLive> elements;
 };
 
-/// Adds what `live_rung` will need to a request.
-void request_rung(const LiveValues& live, const Rung& rung, SampleRequest& request);
-RungLive live_rung(const LiveValues& live, const Rung& rung);
+/// The online side of one ladder program, or of one instance of a function block.
+class LadderWatch {
+ public:
+  /// Without an instance, or with one that is gone, it takes the block's first.
+  LadderWatch(const LiveValues& live, const Names& names, const std::string& instance = "");
 
-/// The name under which the controller knows a pin's operand; empty if it is not a variable there.
-std::string online_name(const LiveValues& live, const Rung& rung, std::size_t element, std::size_t pin);
+  /// Adds what `of` will need to a request.
+  void request(const Rung& rung, SampleRequest& request) const;
+  RungLive of(const Rung& rung) const;
+
+  /// The name under which the controller knows a pin's operand; empty if it is not a variable.
+  std::string variable(const Rung& rung, std::size_t element, std::size_t pin) const;
+
+ private:
+  ProbeRange range_of(const RunningRung& rung) const;
+  std::string name_of(const PinProbe& pin) const {
+    return pin.variable.starts_with('.') ? owner_ + pin.variable : pin.variable;
+  }
+  /// What can be known of a rung that the controller does not have: the operands that are names.
+  std::vector<ElementProbes> as_written(const Rung& rung) const;
+  std::optional<PinLive> value_of(const PinProbe& pin, std::optional<Bits> as_seen) const;
+
+  const LiveValues& live_;
+  const Names& names_;
+  std::string owner_;
+  bool is_called_;
+};
 
 }  // namespace stile

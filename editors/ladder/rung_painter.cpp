@@ -11,8 +11,8 @@ using State = RungLive::State;
 
 class RungPainter {
  public:
-  RungPainter(Scene& scene, const RungLayout& layout, const RungLook& look, const Document& document)
-      : scene_(scene), layout_(layout), look_(look), document_(document), inks_{layout.rung.disabled, look.live.stale} {
+  RungPainter(Scene& scene, const RungLayout& layout, const RungLook& look, const Names& names)
+      : scene_(scene), layout_(layout), look_(look), names_(names), inks_{layout.rung.disabled, look.live.stale} {
     for (const PowerSource& source : layout.sources) {
       bool powered = look.live.state == State::Ran;
       if (source.element) {
@@ -48,6 +48,7 @@ class RungPainter {
 
   void background() {
     const double right = layout_.right_rail_x + right_margin;
+    if (look_.untested) scene_.box({0, 0, right, layout_.height}, Ink::WarningWash);
     if (look_.whole_selected) scene_.box({0, 0, right, layout_.height}, Ink::Selection);
     if (look_.whole_selected || look_.selection) scene_.box({0, 0, 3, layout_.height}, Ink::Accent);
     scene_.line({0, layout_.height - 0.5}, {right, layout_.height - 0.5}, {Ink::Rule});
@@ -74,6 +75,8 @@ class RungPainter {
       note("edited", Ink::Warning, "The controller does not have this rung yet. Press Run to download.");
     } else if (look_.live.stale) {
       note("stale", Ink::Warning, "The link is down: these are the last values seen");
+    } else if (look_.untested) {
+      note("no test", Ink::Warning, "No test brought power to every coil and block of this rung");
     }
   }
 
@@ -144,7 +147,7 @@ class RungPainter {
     paint_element(scene_, placed.face, look_.live.elements.empty() ? nullptr : &look_.live.elements[number],
                   power_[placed.power_in], inks_);
     for (const PinFace& pin : placed.face.pins) {
-      const Tag* tag = document_.find_tag(pin.operand);
+      const Tag* tag = names_.find_tag(pin.operand);
       if (!tag || (pin.value_rect.width == 0 && placed.face.comment.size() < 2)) continue;
       scene_.tip(pin.row,
                  fmt::format("{} : {}{}{}", tag->name, tag->type, tag->address.empty() ? "" : " at " + tag->address,
@@ -156,7 +159,7 @@ class RungPainter {
   Scene& scene_;
   const RungLayout& layout_;
   const RungLook& look_;
-  const Document& document_;
+  const Names& names_;
   RungInks inks_;
   /// For each of the layout's sources.
   std::vector<bool> power_;
@@ -164,8 +167,8 @@ class RungPainter {
 
 }  // namespace
 
-void paint_rung(Scene& scene, const RungLayout& layout, const RungLook& look, const Document& document) {
-  RungPainter(scene, layout, look, document).paint();
+void paint_rung(Scene& scene, const RungLayout& layout, const RungLook& look, const Names& names) {
+  RungPainter(scene, layout, look, names).paint();
 }
 
 }  // namespace stile

@@ -21,9 +21,11 @@ struct RungLook {
   std::optional<std::size_t> selected_pin;
   std::vector<const Problem*> problems;
   RungLive live;
+  /// No test reached it.
+  bool untested = false;
 };
 
 /// Draws at the scene's origin.
-void paint_rung(Scene& scene, const RungLayout& layout, const RungLook& look, const Document& document);
+void paint_rung(Scene& scene, const RungLayout& layout, const RungLook& look, const Names& names);
 
 }  // namespace stile

@@ -2,7 +2,8 @@
 
 #include "ide/dialogs/dialogs.hpp"
 #include "ide/main_frame.hpp"
-#include "ide/panes/value_cell.hpp"
+#include "ide/sheet_support.hpp"
+#include "scripting/plant.hpp"
 
 namespace stile {
 
@@ -26,6 +27,9 @@ void MainFrame::add_controller_commands() {
   commands_.add({"do-io", "Controller", 0, "Do &I/O", "Ctrl+F5", [this] { workbench_.set_mode(Mode::DoIo); },
                  [=] { return not_in(Mode::DoIo); }, "do-io"});
   commands_.add({"cold-restart", "Controller", 0, "&Cold restart...", "", cold_restart, connected});
+  commands_.add({"use-plant", "Controller", 0, "Use the &plant model", "",
+                 [this] { workbench_.use_plant(!workbench_.uses_plant()); },
+                 [this] { return has_plant(workbench_.project()); }, "", [this] { return workbench_.uses_plant(); }});
   commands_.add({"show-fault", "Controller", 0, "&Go to the fault", "", show_fault,
                  [&live] { return live.status().fault.has_value(); }});
   commands_.add({"disconnect", "Controller", 0, "Shut &down the simulator", "", [this] { workbench_.disconnect(); },

@@ -1,10 +1,8 @@
 #include <wx/clipbrd.h>
-#include <wx/textentry.h>
+#include <wx/textctrl.h>
 
-#include "ide/dialogs/dialogs.hpp"
 #include "ide/main_frame.hpp"
 #include "ide/widgets/look.hpp"
-#include "workbench/project_edits.hpp"
 
 namespace stile {
 namespace {
@@ -76,44 +74,6 @@ void MainFrame::add_edit_commands() {
                  when(&Pane::can_paste)});
   commands_.add(
       {"delete", "Edit", 1, "&Delete", "Del", [this] { active_pane()->delete_selection(); }, when(&Pane::can_delete)});
-}
-
-void MainFrame::add_program_commands() {
-  Document& document = workbench_.document();
-  const auto current = [this]() -> std::optional<std::size_t> {
-    if (active_pane() == navigator_) return navigator_->current_program();
-    return tabs_->current_ladder() ? std::optional(tabs_->current_ladder()->tool().program_index()) : std::nullopt;
-  };
-  const auto add = [this, &document] {
-    const auto name = ask_text(*this, "Add program",
-                               "The name of the new ladder program:", unused_name(document.project(), "Program"));
-    if (name) shell_.show({.program = static_cast<std::uint32_t>(add_program(document, *name))});
-  };
-  const auto rename = [this, &document, current] {
-    const std::size_t index = *current();
-    const auto name =
-        ask_text(*this, "Rename program", "The program's new name:", document.project().programs[index].name);
-    if (name) rename_program(document, index, *name);
-  };
-  const auto move = [this, &document, current](bool down) {
-    const std::size_t index = *current();
-    move_program_down(document, down ? index : index - 1);
-    navigator_->select_program(down ? index + 1 : index - 1);
-  };
-  commands_.add({"tags", "Project", 0, "&Tags", "Ctrl+T", shell_.show_tags});
-  commands_.add({"add-program", "Project", 1, "&Add program...", "", add});
-  commands_.add(
-      {"rename-program", "Project", 1, "&Rename program...", "", rename, [current] { return current().has_value(); }});
-  commands_.add({"program-up", "Project", 1, "Run program &earlier", "", [move] { move(false); },
-                 [current] { return current() > 0U; }});
-  commands_.add({"program-down", "Project", 1, "Run program &later", "", [move] { move(true); },
-                 [&document, current] { return current() && *current() + 1 < document.project().programs.size(); }});
-  const auto next_problem = [this] {
-    show_pane("problems");
-    problems_->show_next();
-  };
-  commands_.add({"next-problem", "Project", 2, "&Next problem", "F4", next_problem,
-                 [this] { return problems_->row_count() > 0; }});
 }
 
 }  // namespace stile

@@ -6,20 +6,20 @@
 namespace stile {
 
 void MainFrame::add_view_commands() {
-  const auto in_ladder = [this] { return tabs_->current_ladder() != nullptr; };
-  commands_.add({"zoom-in", "View", 0, "Zoom &in", "Ctrl+=", [this] { tabs_->current_ladder()->zoom_by(1); }, in_ladder,
-                 "zoom-in"});
-  commands_.add({"zoom-out", "View", 0, "Zoom &out", "Ctrl+-", [this] { tabs_->current_ladder()->zoom_by(-1); },
-                 in_ladder, "zoom-out"});
-  commands_.add({"zoom-reset", "View", 0, "&Actual size", "Ctrl+0", [this] { tabs_->current_ladder()->reset_zoom(); },
-                 in_ladder});
+  const auto in_body = [this] { return tabs_->current_body() != nullptr; };
+  const auto zoom = [this](int steps) { return [this, steps] { tabs_->current_body()->zoom_by(steps); }; };
+  commands_.add({"zoom-in", "View", 0, "Zoom &in", "Ctrl+=", zoom(1), in_body, "zoom-in"});
+  commands_.add({"zoom-out", "View", 0, "Zoom &out", "Ctrl+-", zoom(-1), in_body, "zoom-out"});
+  commands_.add({"zoom-reset", "View", 0, "&Actual size", "Ctrl+0", zoom(0), in_body});
 
   for (const auto& pane : {std::pair{"navigator", "&Project"},
                            {"palette", "I&nstructions"},
                            {"io", "I/O"},
                            {"properties", "P&roperties"},
                            {"problems", "Pro&blems"},
-                           {"watch", "&Watch"}}) {
+                           {"watch", "&Watch"},
+                           {"tests", "&Tests"},
+                           {"help", "&Help"}}) {
     const auto shown = [this, pane] { return docks_.GetPane(pane.first).IsShown(); };
     commands_.add({std::string("pane-") + pane.first,
                    "View",
@@ -34,6 +34,11 @@ void MainFrame::add_view_commands() {
   commands_.add(
       {"reset-layout", "View", 2, "Reset the &layout", "", [this] { docks_.LoadPerspective(first_layout_); }});
 
+  const auto explain = [this] {
+    show_pane("help");
+    help_->explain(active_pane() ? active_pane()->help_topic() : "");
+  };
+  commands_.add({"help", "Help", 0, "&Explain this", "F1", explain});
   commands_.add({"keys", "Help", 0, "&Keys", "Shift+F1", [this] { show_keys(*this, commands_); }});
   commands_.add({"about", "Help", 0, "&About Stile", "", [this] { show_about(*this); }});
 }

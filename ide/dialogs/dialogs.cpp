@@ -2,6 +2,7 @@
 
 #include <wx/aboutdlg.h>
 #include <wx/dialog.h>
+#include <wx/radiobut.h>
 #include <wx/sizer.h>
 #include <wx/stattext.h>
 #include <wx/textctrl.h>
@@ -52,6 +53,30 @@ std::optional<Project> ask_new_project(wxWindow& parent) {
   const std::string typed(trim(utf8(name->GetValue())));
   start_from_template(project, typed.empty() ? "Machine" : typed);
   return project;
+}
+
+std::optional<NewProgram> ask_new_program(wxWindow& parent, const ProgramKindInfo& kind, const Project& project) {
+  constexpr std::array<const char*, program_kinds.size()> stems{"Program", "Function", "Block",
+                                                                "Types",   "Tests",    "Plant"};
+  wxDialog dialog(&parent, wxID_ANY, "Add " + wx_text(kind.noun));
+  auto* name =
+      new wxTextCtrl(&dialog, wxID_ANY, wx_text(unused_name(project, stems[static_cast<std::size_t>(kind.kind)])));
+  auto* ladder = new wxRadioButton(&dialog, wxID_ANY, "&Ladder", wxDefaultPosition, wxDefaultSize, wxRB_GROUP);
+  auto* text = new wxRadioButton(&dialog, wxID_ANY, "&Structured Text");
+  name->SetMinSize({dialog.FromDIP(320), -1});
+  const wxSizerFlags row = wxSizerFlags().Expand().Border(wxLEFT | wxRIGHT | wxTOP, dialog.FromDIP(12));
+  auto* column = new wxBoxSizer(wxVERTICAL);
+  column->Add(new wxStaticText(&dialog, wxID_ANY, "Name"), row);
+  column->Add(name, row);
+  for (wxRadioButton* choice : {ladder, text}) column->Add(choice, row)->Show(kind.language.empty());
+  column->Add(dialog.CreateStdDialogButtonSizer(wxOK | wxCANCEL),
+              wxSizerFlags().Expand().Border(wxTOP | wxBOTTOM, dialog.FromDIP(12)));
+  dialog.SetSizerAndFit(column);
+  name->SetFocus();
+  name->SelectAll();
+  if (dialog.ShowModal() != wxID_OK) return std::nullopt;
+  return NewProgram{std::string(trim(utf8(name->GetValue()))),
+                    std::string(text->GetValue() ? st_language : ladder_language)};
 }
 
 std::optional<std::string> ask_text(wxWindow& parent, const std::string& title, const std::string& question,

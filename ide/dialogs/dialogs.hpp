@@ -13,6 +13,12 @@ namespace stile {
 /// A name and a template. Nothing if the user cancels.
 std::optional<Project> ask_new_project(wxWindow& parent);
 
+struct NewProgram {
+  std::string name;
+  std::string language;
+};
+std::optional<NewProgram> ask_new_program(wxWindow& parent, const ProgramKindInfo& kind, const Project& project);
+
 std::optional<std::string> ask_text(wxWindow& parent, const std::string& title, const std::string& question,
                                     const std::string& proposal);
 

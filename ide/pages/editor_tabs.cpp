@@ -1,10 +1,20 @@
 #include "ide/pages/editor_tabs.hpp"
 
 #include "common/text.hpp"
+#include "ide/pages/hardware_page.hpp"
+#include "ide/pages/tag_page.hpp"
+#include "ide/pages/task_page.hpp"
+#include "ide/pages/text_page.hpp"
 #include "ide/widgets/flat_art.hpp"
 #include "ide/widgets/look.hpp"
 
 namespace stile {
+
+std::string_view icon_of(const Program& program) {
+  if (program.is_script()) return program.kind == Program::Kind::Test ? "test" : "plant";
+  if (program.kind == Program::Kind::Types) return "types";
+  return program.is_callable() ? "block" : program.is_ladder() ? "ladder" : "text";
+}
 
 EditorTabs::EditorTabs(wxWindow* parent, Shell& shell)
     : wxAuiNotebook(parent, wxID_ANY, wxDefaultPosition, wxDefaultSize,
@@ -16,7 +26,8 @@ EditorTabs::EditorTabs(wxWindow* parent, Shell& shell)
   connections_ = {
       workbench.closing.connect([this] { DeleteAllPages(); }),
       // Later, because the pages hear of the change after this does.
-      workbench.document().changed.connect([this](const Edit&) { CallAfter([this] { follow_programs(); }); })};
+      workbench.document().changed.connect([this](const Edit&) { CallAfter([this] { follow_changes(); }); }),
+      workbench.sampled.connect([this] { follow_changes(); })};
   for (const auto& type : {wxEVT_AUINOTEBOOK_PAGE_CHANGING, wxEVT_AUINOTEBOOK_PAGE_CLOSE}) {
     Bind(type, [this](wxAuiNotebookEvent& event) {
       if (Pane* pane = current_pane()) pane->finish_editing();
@@ -26,51 +37,51 @@ EditorTabs::EditorTabs(wxWindow* parent, Shell& shell)
   }
 }
 
-Pane* EditorTabs::current_pane() const {
-  if (dynamic_cast<LadderPage*>(GetCurrentPage())) return current_ladder();
-  return dynamic_cast<Pane*>(GetCurrentPage());
+Page* EditorTabs::current_pane() const {
+  auto* page = dynamic_cast<Page*>(GetCurrentPage());
+  return page && page->alive() ? page : nullptr;
 }
 
-LadderPage* EditorTabs::current_ladder() const {
-  auto* page = dynamic_cast<LadderPage*>(GetCurrentPage());
-  return page && page->tool().alive() ? page : nullptr;
-}
-
-void EditorTabs::bring_up(wxWindow* page) {
+template <typename Kind, typename... Arguments>
+Kind& EditorTabs::open(std::optional<std::size_t> program, std::string_view icon_name, Arguments... arguments) {
+  Kind* page = nullptr;
+  for (std::size_t index = 0; index < GetPageCount(); ++index) {
+    auto* other = dynamic_cast<Kind*>(GetPage(index));
+    if (other && other->alive() && other->program() == program) page = other;
+  }
+  if (!page) {
+    page = new Kind(this, shell_, arguments...);
+    AddPage(page, wx_text(page->title()), true, icon(icon_name));
+  }
   SetSelection(GetPageIndex(page));
   page->SetFocus();
+  return *page;
+}
+
+BodyPage& EditorTabs::open_body(std::size_t index) {
+  const Program& program = shell_.workbench.project().programs[index];
+  if (program.is_ladder()) return open<LadderPage>(index, icon_of(program), index);
+  if (program.language != st_language && !program.is_script()) {
+    fail("This version has no editor for the language '{}'. The program is kept as it is.", excerpt(program.language));
+  }
+  return open<TextPage>(index, icon_of(program), index);
 }
 
 void EditorTabs::show(const Place& place) {
-  const Project& project = shell_.workbench.project();
-  if (place.tag) return show_tags().show_tag(*place.tag);
-  if (!place.program || *place.program >= project.programs.size()) return;
-  const Program& program = project.programs[*place.program];
-  if (!program.is_ladder())
-    fail("This version has no editor for the language '{}'. The program is kept as it is.", excerpt(program.language));
-
-  LadderPage* page = nullptr;
-  for (std::size_t index = 0; index < GetPageCount(); ++index) {
-    auto* ladder = dynamic_cast<LadderPage*>(GetPage(index));
-    if (ladder && ladder->tool().alive() && ladder->tool().program_index() == *place.program) page = ladder;
-  }
-  if (!page) {
-    page = new LadderPage(this, shell_, *place.program);
-    AddPage(page, wx_text(program.name), true, icon("ladder"));
-  }
-  bring_up(page);
-  page->show(place);
+  if (place.program >= shell_.workbench.project().programs.size()) return;
+  if (place.task) return open<TaskPage>(std::nullopt, "Timers").show(place);
+  if (place.tag) return open<TagPage>(place.program, "tags", TagOwner(place.program)).show(place);
+  if (place.program) return open_body(*place.program).show(place);
+  open<HardwarePage>(std::nullopt, "hardware").show(place);
 }
 
-TagPage& EditorTabs::show_tags() {
-  TagPage* page = nullptr;
-  for (std::size_t index = 0; index < GetPageCount() && !page; ++index) page = dynamic_cast<TagPage*>(GetPage(index));
-  if (!page) {
-    page = new TagPage(this, shell_);
-    AddPage(page, "Tags", true, icon("tags"));
-  }
-  bring_up(page);
-  return *page;
+void EditorTabs::show_tags(TagOwner owner) { open<TagPage>(owner, "tags", owner); }
+void EditorTabs::show_tasks() { open<TaskPage>(std::nullopt, "Timers"); }
+void EditorTabs::show_hardware() { open<HardwarePage>(std::nullopt, "hardware"); }
+
+void EditorTabs::show_instance(std::size_t block, const std::string& instance) {
+  open_body(block).choose_instance(instance);
+  follow_changes();
 }
 
 void EditorTabs::close_current() {
@@ -78,14 +89,13 @@ void EditorTabs::close_current() {
   shell_.selection_changed();
 }
 
-void EditorTabs::follow_programs() {
+void EditorTabs::follow_changes() {
   for (std::size_t index = GetPageCount(); index-- > 0;) {
-    auto* page = dynamic_cast<LadderPage*>(GetPage(index));
-    if (!page) continue;
-    if (!page->tool().alive()) {
+    const auto& page = dynamic_cast<const Page&>(*GetPage(index));
+    if (!page.alive()) {
       DeletePage(index);
-    } else if (const wxString name = wx_text(page->tool().program().name); name != GetPageText(index)) {
-      SetPageText(index, name);
+    } else if (const wxString title = wx_text(page.title()); title != GetPageText(index)) {
+      SetPageText(index, title);
     }
   }
 }

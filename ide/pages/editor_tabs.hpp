@@ -2,8 +2,9 @@
 
 #include <wx/aui/auibook.h>
 
+#include <functional>
+
 #include "ide/pages/ladder_page.hpp"
-#include "ide/pages/tag_page.hpp"
 
 namespace stile {
 
@@ -14,19 +15,29 @@ class EditorTabs final : public wxAuiNotebook {
 
   /// Throws Error for a program that has no editor.
   void show(const Place& place);
-  TagPage& show_tags();
+  void show_tags(TagOwner owner);
+  void show_tasks();
+  void show_hardware();
+  void show_instance(std::size_t block, const std::string& instance);
   void close_current();
 
-  Pane* current_pane() const;
-  /// Null unless the current tab is a ladder.
-  LadderPage* current_ladder() const;
+  /// Each is null unless the current tab is of that kind.
+  Page* current_pane() const;
+  BodyPage* current_body() const { return dynamic_cast<BodyPage*>(current_pane()); }
+  LadderPage* current_ladder() const { return dynamic_cast<LadderPage*>(current_pane()); }
 
  private:
-  void bring_up(wxWindow* page);
-  void follow_programs();
+  /// Brings up the tab of that kind for that program, making it if need be.
+  template <typename Kind, typename... Arguments>
+  Kind& open(std::optional<std::size_t> program, std::string_view icon_name, Arguments... arguments);
+  BodyPage& open_body(std::size_t program);
+  void follow_changes();
 
   Shell& shell_;
   std::vector<Connection> connections_;
 };
+
+/// The icon of a program in the navigator and on its tab.
+std::string_view icon_of(const Program& program);
 
 }  // namespace stile

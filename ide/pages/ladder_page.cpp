@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "common/text.hpp"
 #include "compiler/ladder/pins.hpp"
 #include "editors/ladder/rung_live.hpp"
 #include "ide/widgets/look.hpp"
@@ -51,10 +52,10 @@ LadderPage::LadderPage(wxWindow* parent, Shell& shell, std::size_t program)
       }),
       workbench.checked.connect([this] { Refresh(); }),
       workbench.sampled.connect([this] { Refresh(); }),
+      workbench.tested.connect([this] { Refresh(); }),
       workbench.collecting.connect([this](SampleRequest& request) {
         if (!IsShownOnScreen() || !tool_.alive()) return;
-        for (const VisibleRung& rung : view_.visible())
-          request_rung(shell_.workbench.live(), rung.layout.rung, request);
+        for (const VisibleRung& rung : view_.visible()) watch().request(rung.layout.rung, request);
       }),
   };
   bind_mouse();
@@ -66,7 +67,15 @@ LadderPage::LadderPage(wxWindow* parent, Shell& shell, std::size_t program)
 
 Scene LadderPage::compose() {
   if (!tool_.alive()) return Scene(screen_metrics());
-  return ladder_scene(tool_, view_, gestures_, shell_.workbench.rung_problems(), shell_.workbench.live());
+  const TestRun* tests = shell_.workbench.test_run();
+  static const RungSet none;
+  Scene scene = ladder_scene(tool_, view_, gestures_, shell_.workbench.rung_problems(), watch(),
+                             tests ? tests->untested() : none);
+  if (const wxRect box = editor_.unframed_box(); !box.IsEmpty()) {
+    scene.box(Rect::between(to_scene(box.GetTopLeft()), to_scene(box.GetBottomRight())).inset(-4, -3), Ink::Paper,
+              {Ink::Accent, 2}, 5);
+  }
+  return scene;
 }
 
 void LadderPage::bind_mouse() {
@@ -138,6 +147,7 @@ void LadderPage::view_changed() {
 }
 
 void LadderPage::zoom_by(int steps) {
+  if (steps == 0) return zoom_to(1);
   const auto level = std::lower_bound(zoom_levels.begin(), zoom_levels.end(), zoom()) - zoom_levels.begin();
   zoom_to(zoom_levels[std::clamp<std::ptrdiff_t>(level + steps, 0, zoom_levels.size() - 1)]);
 }
@@ -208,8 +218,8 @@ void LadderPage::on_context_menu(const wxContextMenuEvent& event) {
   if (event.GetPosition() != wxDefaultPosition)
     gestures_.select_for_menu(to_scene(ScreenToClient(event.GetPosition())));
   std::vector<std::string_view> items = value_menu;
-  items.insert(items.end(), {"", "edit", "next-kind", "branch", "", "cut", "copy", "paste", "delete", "", "rung-below",
-                             "rung-text", "comment", "disable"});
+  items.insert(items.end(), {"", "definition", "help", "", "edit", "next-kind", "branch", "", "cut", "copy", "paste",
+                             "delete", "", "rung-below", "rung-text", "comment", "disable"});
   shell_.commands.pop_up(*this, items);
 }
 
@@ -220,15 +230,19 @@ void LadderPage::show(const Place& place) {
 }
 
 std::string LadderPage::current_variable() const {
+  return tool_.current_block()
+             ? watch().variable(*tool_.current_rung(), tool_.current_element_number(), tool_.selection().pin)
+             : "";
+}
+
+std::string LadderPage::current_name() const {
   const Block* block = tool_.current_block();
-  if (!block || block->pins.empty()) return "";
+  if (!block) return "";
   const std::size_t pin = tool_.selection().pin;
-  std::string name = online_name(shell_.workbench.live(), *tool_.current_rung(), tool_.current_element_number(), pin);
-  if (!name.empty()) return name;
-  const std::string_view operand = match_pins(*block, *tool_.current_element()).text(pin);
-  const bool is_variable =
-      try_parse_address(operand) || tool_.document().find_tag(operand.substr(0, operand.find('.')));
-  return is_variable ? std::string(operand) : "";
+  const std::string_view operand = block->pins.empty() ? "" : match_pins(*block, *tool_.current_element()).text(pin);
+  if (name_length(operand) == 0 || (block->form == Block::Form::UserFunction && pin == 0))
+    return tool_.current_element()->name;
+  return std::string(operand.substr(0, operand.ends_with(']') ? operand.size() : operand.find_first_of(" (+-*/<>=")));
 }
 
 }  // namespace stile

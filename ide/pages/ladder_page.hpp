@@ -4,21 +4,25 @@
 
 #include "editors/ladder/cursor_moves.hpp"
 #include "editors/ladder/ladder_scene.hpp"
-#include "ide/pane.hpp"
+#include "ide/pages/page.hpp"
 #include "ide/widgets/inline_editor.hpp"
 #include "ide/widgets/scene_window.hpp"
 
 namespace stile {
 
 /// The ladder editor's window. It turns events into calls on the tool, the view and the gestures.
-class LadderPage final : public SceneWindow, public Pane {
+class LadderPage final : public SceneWindow, public BodyPage {
  public:
   LadderPage(wxWindow* parent, Shell& shell, std::size_t program);
 
   LadderTool& tool() { return tool_; }
-  void show(const Place& place);
-  void zoom_by(int steps);
-  void reset_zoom() { zoom_to(1); }
+  std::string title() const override { return title_in(shell_.workbench); }
+  bool alive() const override { return tool_.alive(); }
+  std::optional<std::size_t> program() const override { return tool_.program_index(); }
+  void show(const Place& place) override;
+  void zoom_by(int steps) override;
+  std::string current_name() const override;
+  std::string help_topic() const override { return tool_.current_element() ? tool_.current_element()->name : ""; }
 
   /// Adds an element at the cursor and asks for its operands.
   void insert(std::string_view instruction);
@@ -45,6 +49,7 @@ class LadderPage final : public SceneWindow, public Pane {
 
  private:
   Scene compose() override;
+  LadderWatch watch() const { return {shell_.workbench.live(), tool_.names(), instance()}; }
   void bind_mouse();
   void bind_scrolling();
   void on_key(wxKeyEvent& event);

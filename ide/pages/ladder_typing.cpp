@@ -32,19 +32,19 @@ void LadderPage::insert(std::string_view instruction) {
 void LadderPage::ask_instruction() {
   const RungLayout layout = view_.layout_of(tool_.selection().rung);
   const Rect cursor = view_.selection_rect(layout);
-  editor_.open({.rect = in_window(
-                    {cursor.right(), tool_.selection().span ? cursor.y + 6 : layout.wire_y - 10, least_box_width, 20}),
-                .hint = "Instruction",
-                .suggest = [](std::string_view text, std::size_t) { return complete_instruction(text); },
-                .accept =
-                    [this](const std::string& name, const std::optional<Tag>&) {
-                      if (!name.empty()) tool_.insert(name);
-                    },
-                .then =
-                    [this, revision = tool_.document().revision()](InlineEditor::Exit exit) {
-                      if (exit != InlineEditor::Exit::Elsewhere && revision != tool_.document().revision())
-                        edit_operand(true);
-                    }});
+  editor_.open(
+      {.rect =
+           in_window({cursor.right(), tool_.selection().span ? cursor.y + 6 : layout.wire_y - 10, least_box_width, 20}),
+       .hint = "Instruction",
+       .suggest = [this](std::string_view text, std::size_t) { return complete_instruction(tool_.names(), text); },
+       .accept =
+           [this](const std::string& name, const std::optional<Tag>&) {
+             if (!name.empty()) tool_.insert(name);
+           },
+       .then =
+           [this, revision = tool_.document().revision()](InlineEditor::Exit exit) {
+             if (exit != InlineEditor::Exit::Elsewhere && revision != tool_.document().revision()) edit_operand(true);
+           }});
 }
 
 void LadderPage::edit_selection() {
@@ -66,17 +66,30 @@ void LadderPage::edit_operand(bool filling) {
              : rect.inset(-extra / 2, 0).moved({0, -6});
   const Pin& pin = block->pins[selection.pin];
   std::string text(match_pins(*block, *placed.face.element).text(selection.pin));
-  if (text.empty() && pin.takes == Pin::Takes::State) text = unused_name(tool_.document().project(), block->name + "_");
+  if (text.empty() && pin.takes == Pin::Takes::State)
+    text = unused_name(tool_.document().project(), block->shown_name() + "_");
+  // Code and pasted tables may run to several lines, and a label is not a tag.
+  const bool multiline = pin.takes == Pin::Takes::Code || pin.takes == Pin::Takes::Table;
+  if (multiline)
+    rect = {rect.x, rect.y, std::max(rect.width, 380.0),
+            std::clamp(17.0 * static_cast<double>(std::count(text.begin(), text.end(), '\n') + 3), 60.0, 260.0)};
 
-  editor_.open({.rect = in_window(rect),
-                .text = text,
-                .hint = pin.type == "TIME" ? "5s, T#1m30s or a tag" : "Tag, address or value",
-                .suggest = [this, type = tool_.wanted_type()](
-                               std::string_view typed,
-                               std::size_t caret) { return complete_operand(tool_.document(), typed, caret, type); },
-                .accept = [this](const std::string& typed,
-                                 const std::optional<Tag>& declared) { tool_.set_operand(typed, declared); },
-                .then = [this, filling](InlineEditor::Exit exit) { after_operand(exit, filling); }});
+  editor_.open(
+      {.rect = in_window(rect),
+       .text = text,
+       .hint = pin.type == "TIME"               ? "5s, T#1m30s or a tag"
+               : pin.takes == Pin::Takes::Label ? "Label"
+                                                : "Tag, address or value",
+       .multiline = multiline,
+       .suggest =
+           [this, type = tool_.wanted_type(), takes = pin.takes, multiline](std::string_view typed, std::size_t caret) {
+             if (takes == Pin::Takes::Label || takes == Pin::Takes::Table) return Suggestions();
+             if (multiline) return Suggestions{complete_code(tool_.names(), typed, caret).items};
+             return complete_operand(tool_.names(), typed, caret, type);
+           },
+       .accept = [this](const std::string& typed,
+                        const std::optional<Tag>& declared) { tool_.set_operand(typed, declared); },
+       .then = [this, filling](InlineEditor::Exit exit) { after_operand(exit, filling); }});
 }
 
 void LadderPage::after_operand(InlineEditor::Exit exit, bool filling) {
@@ -105,7 +118,7 @@ void LadderPage::edit_rung_text() {
                 .text = layout.rung.logic.text(),
                 .multiline = true,
                 .suggest = [this](std::string_view text,
-                                  std::size_t caret) { return complete_rung(tool_.document(), text, caret); },
+                                  std::size_t caret) { return complete_rung(tool_.names(), text, caret); },
                 .accept = [this](const std::string& text, const std::optional<Tag>&) { tool_.set_rung_text(text); }});
 }
 

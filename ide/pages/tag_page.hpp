@@ -3,16 +3,20 @@
 #include <wx/panel.h>
 #include <wx/srchctrl.h>
 
-#include "ide/pane.hpp"
+#include "ide/pages/page.hpp"
+#include "project/program_tracker.hpp"
 
 namespace stile {
 
-/// The tag table, with a filter above it and a blank row at its end for the next tag.
-class TagPage final : public wxPanel, public Pane {
+/// The global tags or a program's own, with a filter above them and a blank row at the end for the next.
+class TagPage final : public wxPanel, public Page {
  public:
-  TagPage(wxWindow* parent, Shell& shell);
+  TagPage(wxWindow* parent, Shell& shell, TagOwner owner);
 
-  void show_tag(std::size_t index);
+  std::string title() const override;
+  bool alive() const override { return !owner_ || owner_->index(); }
+  TagOwner program() const override { return owner_ ? owner_->index() : std::nullopt; }
+  void show(const Place& place) override;
   void SetFocus() override;
 
   void finish_editing() override;
@@ -27,6 +31,7 @@ class TagPage final : public wxPanel, public Pane {
   std::vector<std::size_t> chosen_tags() const;
 
   Shell& shell_;
+  std::unique_ptr<ProgramTracker> owner_;
   wxSearchCtrl* filter_;
   TagSheet* sheet_;
 };

@@ -13,12 +13,27 @@ Rect control_rect(const Rect& row) { return {row.right() - control_width - 16, r
 Rect track_rect(const Rect& row) { return {control_rect(row).x + 6, row.bottom() - 12, control_width - 12, 4}; }
 bool is_bit(const IoPoint& point) { return point.address.natural_type() == Scalar::Bool; }
 
-/// Analogue words are normalised so that 32000 is full scale.
-double full_scale(Scalar type) { return is_real(type) ? 100 : std::min(static_cast<double>(highest(type)), 32000.0); }
+/// What a slider spans, in the point's own values. Analogue words are normalised so that 32000 is full scale.
+std::pair<double, double> span_of(const IoPoint& point) {
+  if (point.range) return {point.range->counts(point.range->low), point.range->counts(point.range->high)};
+  const Scalar type = point.address.natural_type();
+  return {0, is_real(type) ? 100 : std::min(static_cast<double>(highest(type)), 32000.0)};
+}
 
-double fraction_of(const Reading& reading, Scalar type) {
-  const double fraction = real_value(type, try_parse_scalar(type, reading.terminal).value_or(0)) / full_scale(type);
+double value_of(const Reading& reading, const IoPoint& point) {
+  return real_value(point.address.natural_type(),
+                    try_parse_scalar(point.address.natural_type(), reading.terminal).value_or(0));
+}
+
+double fraction_of(const Reading& reading, const IoPoint& point) {
+  const auto [low, high] = span_of(point);
+  const double fraction = (value_of(reading, point) - low) / (high - low);
   return fraction > 0 ? std::min(fraction, 1.0) : 0;
+}
+
+std::string level_text(const Reading& reading, const IoPoint& point) {
+  return point.range ? fmt::format("{:.4g} {}", point.range->signal(value_of(reading, point)), point.range->unit)
+                     : reading.terminal;
 }
 
 void paint_switch(Scene& scene, const Rect& area, bool on, Ink lit) {
@@ -104,10 +119,10 @@ void IoPane::paint_row(Scene& scene, std::size_t row, const Rect& rect) {
   if (is_bit(point)) {
     (input ? paint_switch : paint_lamp)(scene, control, reading && reading->terminal == "TRUE", lit);
   } else {
-    paint_level(scene, track_rect(rect), reading ? fraction_of(*reading, point.address.natural_type()) : 0, input, lit);
+    paint_level(scene, track_rect(rect), reading ? fraction_of(*reading, point) : 0, input, lit);
     if (reading)
-      scene.text(reading->terminal, {control.x + 38, rect.y + 3, control.width - 42, 15}, Font::SmallStrong, lit,
-                 Align::Right);
+      scene.text(level_text(*reading, point), {control.x + 36, rect.y + 3, control.width - 38, 15}, Font::SmallStrong,
+                 lit, Align::Right);
   }
   if (!forced) return;
   const Rect flag{control.x + (is_bit(point) ? 18 : 0), is_bit(point) ? rect.centre().y - 8 : rect.y + 2, 36, 16};
@@ -132,7 +147,8 @@ void IoPane::row_pressed(std::size_t row, Point point) {
 void IoPane::row_activated(std::size_t row) { shell_.commands.run(is_bit(points()[row]) ? "toggle" : "write"); }
 
 void IoPane::slide(const IoPoint& point, double fraction) {
-  const double value = std::round(std::clamp(fraction, 0.0, 1.0) * full_scale(point.address.natural_type()));
+  const auto [low, high] = span_of(point);
+  const double value = std::round(low + std::clamp(fraction, 0.0, 1.0) * (high - low));
   unsent_ = {to_typed_string(point.address), std::to_string(static_cast<int>(value))};
 }
 
@@ -144,7 +160,7 @@ void IoPane::on_key(wxKeyEvent& event) {
   const Reading* reading = shell_.workbench.live().reading(to_typed_string(point.address));
   if ((key != WXK_LEFT && key != WXK_RIGHT) || !reading || is_bit(point) || !is_input(point.address.area))
     return event.Skip();
-  slide(point, fraction_of(*reading, point.address.natural_type()) + (key == WXK_LEFT ? -0.05 : 0.05));
+  slide(point, fraction_of(*reading, point) + (key == WXK_LEFT ? -0.05 : 0.05));
 }
 
 }  // namespace stile

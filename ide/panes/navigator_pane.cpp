@@ -1,57 +1,116 @@
 #include "ide/panes/navigator_pane.hpp"
 
+#include <algorithm>
+
 #include "common/text.hpp"
 #include "workbench/project_edits.hpp"
 
 namespace stile {
-namespace {
 
-constexpr std::size_t first_program_row = 2;
-
-}  // namespace
-
-NavigatorPane::NavigatorPane(wxWindow* parent, Shell& shell) : ListWindow(parent, "navigator"), shell_(shell) {
+NavigatorPane::NavigatorPane(wxWindow* parent, Shell& shell, EditorTabs& tabs)
+    : ListWindow(parent, "navigator"), shell_(shell), tabs_(tabs) {
   Workbench& workbench = shell.workbench;
   connections_ = {workbench.document().changed.connect([this](const Edit&) { list(); }),
                   workbench.checked.connect([this] { list(); })};
   Bind(wxEVT_CONTEXT_MENU, [this](wxContextMenuEvent&) {
-    shell_.commands.pop_up(*this, {"add-program", "", "rename-program", "program-up", "program-down", "", "delete"});
+    shell_.commands.pop_up(*this,
+                           {"own-tags", "rename-program", "program-up", "program-down", "delete", "", "add-program",
+                            "add-function-block", "add-function", "add-types", "add-test", "add-plant"});
   });
   list();
 }
 
+Ink NavigatorPane::ink_for(const std::function<bool(const Place&)>& concerns) const {
+  const std::vector<Problem>& problems = shell_.workbench.build().problems;
+  const bool faulty = std::any_of(problems.begin(), problems.end(), [&](const Problem& problem) {
+    return problem.is_error() && concerns(problem.place);
+  });
+  return faulty ? Ink::Error : Ink::Line;
+}
+
+void NavigatorPane::add_row(ListRow row, std::optional<std::size_t> program) {
+  building_.push_back(std::move(row));
+  programs_.push_back(program);
+}
+
 void NavigatorPane::list() {
+  using Kind = Program::Kind;
   const Project& project = shell_.workbench.project();
-  std::vector<ListRow> rows{
-      {.text = project.settings.name, .detail = project.settings.target, .icon = "project", .strong = true},
-      {.text = "Tags",
-       .trailing = std::to_string(project.tags.size()),
-       .icon = "tags",
-       .depth = 1,
-       .activate = shell_.show_tags}};
-  for (std::uint32_t index = 0; index < project.programs.size(); ++index) {
-    const Program& program = project.programs[index];
-    rows.push_back({.text = program.name,
-                    .trailing = program.is_ladder() ? count_of(program.rungs.size(), "rung") : program.language,
-                    .icon = program.is_ladder() ? "ladder" : "text",
-                    .depth = 1,
-                    .tip = program.comment,
-                    .activate = [this, index] { shell_.show({.program = index}); }});
+  programs_.clear();
+  add_row({.text = project.settings.name, .icon = "project", .strong = true});
+  add_row({.text = "Hardware",
+           .trailing = project.settings.target,
+           .icon = "hardware",
+           .icon_ink = ink_for([](const Place& at) { return at.module || at == Place(); }),
+           .depth = 1,
+           .activate = [this] { tabs_.show_hardware(); }});
+  add_row({.text = "Tasks",
+           .icon = "Timers",
+           .icon_ink = ink_for([](const Place& at) { return at.task.has_value(); }),
+           .depth = 1,
+           .activate = [this] { tabs_.show_tasks(); }});
+  add_row({.text = "Tags",
+           .trailing = std::to_string(project.tags.size()),
+           .icon = "tags",
+           .icon_ink = ink_for([](const Place& at) { return at.tag && !at.program; }),
+           .depth = 1,
+           .activate = [this] { tabs_.show_tags(std::nullopt); }});
+  for (const Kind kind : {Kind::Types, Kind::Program, Kind::FunctionBlock, Kind::Function, Kind::Plant, Kind::Test}) {
+    for (std::uint32_t index = 0; index < project.programs.size(); ++index) {
+      if (project.programs[index].kind == kind) add_program_rows(index);
+    }
   }
-  for (const Problem& problem : shell_.workbench.build().problems) {
-    const std::size_t row = problem.place.program ? first_program_row + *problem.place.program
-                            : problem.place.tag   ? 1
-                                                  : 0;
-    if (problem.is_error() && row < rows.size()) rows[row].icon_ink = Ink::Error;
+  set_rows(std::exchange(building_, {}));
+}
+
+void NavigatorPane::add_program_rows(std::uint32_t index) {
+  const Program& program = shell_.workbench.project().programs[index];
+  const bool unfolded = program.is_logic() && unfolded_.contains(program.name);
+  ListRow row{.text = program.name,
+              .detail = program.task,
+              .trailing = program.is_ladder()   ? count_of(program.rungs.size(), "rung")
+                          : program.is_script() ? "Lua"
+                                                : fold_case(program.language),
+              .icon = std::string(icon_of(program)),
+              .icon_ink = ink_for([&](const Place& at) { return at.program == index; }),
+              .depth = program.is_logic() ? 0 : 1,
+              .tip = std::string(info(program.kind).noun) + (program.comment.empty() ? "" : ": " + program.comment),
+              .activate = [this, index] { shell_.show({.program = index}); }};
+  if (program.is_logic()) {
+    row.expanded = unfolded;
+    row.fold = [this, name = program.name] {
+      if (unfolded_.erase(name) == 0) unfolded_.insert(name);
+      list();
+    };
   }
-  set_rows(std::move(rows));
+  add_row(std::move(row), index);
+  if (!unfolded) return;
+  add_row({.text = program.is_callable() ? "Pins and tags" : "Own tags",
+           .trailing = std::to_string(program.tags.size()),
+           .icon = "tags",
+           .depth = 2,
+           .activate = [this, index] { tabs_.show_tags(index); }});
+  const Build& build = shell_.workbench.build();
+  const std::optional<std::size_t> built = find_named(build.project.programs, program.name);
+  for (const std::string& instance :
+       built&&* built < build.instances.size() ? build.instances[*built] : std::vector<std::string>()) {
+    add_row({.text = instance,
+             .icon = "instance",
+             .depth = 2,
+             .tip = "Opens the block with this instance's online values",
+             .activate = [this, index, instance] {
+               shell_.commands.attempt([&] { tabs_.show_instance(index, instance); });
+             }});
+  }
 }
 
 std::optional<std::size_t> NavigatorPane::current_program() const {
-  return selected_row() >= first_program_row ? std::optional(*selected_row() - first_program_row) : std::nullopt;
+  return selected_row() ? programs_[*selected_row()] : std::nullopt;
 }
 
-void NavigatorPane::select_program(std::size_t index) { select_row(first_program_row + index); }
+void NavigatorPane::select_program(std::size_t index) {
+  select_row(std::find(programs_.begin(), programs_.end(), index) - programs_.begin());
+}
 
 Properties NavigatorPane::properties() {
   Document& document = shell_.workbench.document();

@@ -1,16 +1,17 @@
 #pragma once
 
 #include <optional>
+#include <set>
 
-#include "ide/pane.hpp"
+#include "ide/pages/editor_tabs.hpp"
 #include "ide/widgets/list_window.hpp"
 
 namespace stile {
 
-/// The project, its tags and its programs in the order they run.
+/// Everything in the project. Programs are listed in the order they run.
 class NavigatorPane final : public ListWindow, public Pane {
  public:
-  NavigatorPane(wxWindow* parent, Shell& shell);
+  NavigatorPane(wxWindow* parent, Shell& shell, EditorTabs& tabs);
 
   std::optional<std::size_t> current_program() const;
   void select_program(std::size_t index);
@@ -21,9 +22,18 @@ class NavigatorPane final : public ListWindow, public Pane {
 
  private:
   void list();
+  void add_row(ListRow row, std::optional<std::size_t> program = std::nullopt);
+  void add_program_rows(std::uint32_t index);
+  /// Red if an error's place passes the test.
+  Ink ink_for(const std::function<bool(const Place&)>& concerns) const;
   void row_selected(std::size_t /*row*/) override { shell_.selection_changed(); }
 
   Shell& shell_;
+  EditorTabs& tabs_;
+  std::vector<ListRow> building_;
+  /// For each row, the program that it is.
+  std::vector<std::optional<std::size_t>> programs_;
+  std::set<std::string> unfolded_;
   std::vector<Connection> connections_;
 };
 

@@ -2,9 +2,11 @@
 
 #include <wx/sizer.h>
 
+#include <algorithm>
 #include <set>
 
 #include "common/text.hpp"
+#include "editors/instruction_help.hpp"
 #include "ide/widgets/look.hpp"
 #include "runtime/blocks/catalogue.hpp"
 
@@ -28,8 +30,16 @@ class PalettePane::Items final : public ListWindow {
       carried_.clear();
       if (LadderPage* page = tabs_.current_ladder()) page->cancel_drag();
     });
+    for (const Block& block : catalogue()) {
+      if (block.form != Block::Form::Contact && block.form != Block::Form::Coil && block.family != "Timers" &&
+          block.family != "Counters")
+        folded_.insert(block.family);
+    }
+    connection_ = shell.workbench.checked.connect([this] { list(); });
     list();
   }
+
+  std::string selected_item() const { return selected_row() ? items_[*selected_row()] : ""; }
 
   void search(std::string_view text) {
     wanted_ = fold_case(trim(text));
@@ -58,7 +68,17 @@ class PalettePane::Items final : public ListWindow {
                                      .tip = "A parallel path round the selection"});
     }
     std::string family;
-    for (const Block& block : catalogue()) {
+    const Names names(shell_.workbench.document(), std::nullopt);
+    std::vector<const Block*> blocks;
+    for (const auto* some : {&names.user_blocks(), &catalogue()}) {
+      for (const Block& block : *some) blocks.push_back(&block);
+    }
+    // A search puts the instruction of that very name first.
+    std::stable_partition(blocks.begin(), blocks.end(),
+                          [&](const Block* block) { return same_name(block->name, wanted_); });
+    for (const Block* each : blocks) {
+      const Block& block = *each;
+      if (wanted_.empty() && !block.listed) continue;
       if (wanted_.empty() && block.family != family) {
         family = block.family;
         add("", {.text = family, .expanded = !folded_.contains(family), .strong = true, .fold = [this, family] {
@@ -90,8 +110,12 @@ class PalettePane::Items final : public ListWindow {
   void insert(const std::string& item) {
     carried_.clear();
     shell_.commands.attempt([&] {
-      if (!tabs_.current_ladder()) fail("Open a ladder program to add instructions to.");
-      tabs_.current_ladder()->insert(item);
+      if (tabs_.current_ladder()) return tabs_.current_ladder()->insert(item);
+      const Names names(shell_.workbench.document(), std::nullopt);
+      const Block* block = names.find_instruction(item).block;
+      if (!tabs_.current_body() || !block || st_form(*block).empty()) fail("Open a ladder program to add this to.");
+      tabs_.current_body()->paste(st_form(*block));
+      tabs_.GetCurrentPage()->SetFocus();
     });
   }
 
@@ -113,7 +137,10 @@ class PalettePane::Items final : public ListWindow {
   std::string carried_;
   Point pressed_at_;
   bool moved_ = false;
+  Connection connection_;
 };
+
+std::string PalettePane::help_topic() const { return items_->selected_item(); }
 
 PalettePane::PalettePane(wxWindow* parent, Shell& shell, EditorTabs& tabs)
     : wxPanel(parent), search_(new wxSearchCtrl(this, wxID_ANY)), items_(new Items(this, shell, tabs)) {

@@ -3,24 +3,13 @@
 #include <algorithm>
 
 #include "common/text.hpp"
-#include "ide/panes/value_cell.hpp"
-#include "runtime/blocks/catalogue.hpp"
+#include "ide/sheet_support.hpp"
+#include "runtime/image/variables.hpp"
 
 namespace stile {
 namespace {
 
 enum WatchColumn : std::size_t { name_column, value_column, type_column };
-
-std::vector<std::string> members_of(const Document& document, const std::string& name) {
-  const Tag* tag = document.find_tag(name);
-  const Block* block = tag ? find_block(trim(tag->type)) : nullptr;
-  if (!block) return {tag ? tag->name : name};
-  std::vector<std::string> members;
-  for (const Pin& pin : block->pins) {
-    if (pin.takes == Pin::Takes::Fixed) members.push_back(tag->name + "." + pin.name);
-  }
-  return members;
-}
 
 }  // namespace
 
@@ -35,21 +24,14 @@ WatchPane::WatchPane(wxWindow* parent, Shell& shell)
                   workbench.collecting.connect([this](SampleRequest& request) {
                     request.names.insert(request.names.end(), names_.begin(), names_.end());
                   })};
-  Bind(wxEVT_GRID_CELL_RIGHT_CLICK, [this](wxGridEvent& event) {
-    event.Skip();
-    CallAfter([this] {
-      shell_.commands.pop_up(*this, {"toggle", "write", "", "force-on", "force-off", "force", "release", "", "delete"});
-    });
-  });
+  attach(*this, shell, {"toggle", "write", "", "force-on", "force-off", "force", "release", "", "delete"});
   set_row_count(1);
 }
 
 void WatchPane::offer_tags() {
   std::vector<std::string> names;
   for (const Tag& tag : shell_.workbench.project().tags) names.push_back(tag.name);
-  if (names == offered_ || IsCellEditControlEnabled()) return;
-  offered_ = std::move(names);
-  offer(name_column, offered_);
+  offer(name_column, names);
 }
 
 Sheet::Cell WatchPane::cell(std::size_t row, std::size_t column) const {
@@ -75,7 +57,10 @@ void WatchPane::set_cell(std::size_t row, std::size_t column, const std::string&
 void WatchPane::replace(std::size_t row, const std::string& name) {
   auto at = names_.begin() + static_cast<std::ptrdiff_t>(row);
   if (at != names_.end()) at = names_.erase(at);
-  for (const std::string& member : members_of(shell_.workbench.document(), name)) {
+  const std::shared_ptr<const Build>& running = shell_.workbench.live().running();
+  const std::string& encoded = running ? running->image : shell_.workbench.build().image;
+  const Image image = encoded.empty() || name.empty() ? empty_image() : decode_image(encoded);
+  for (const std::string& member : Variables(image).values_in(name, 100)) {
     if (!member.empty() && std::find(names_.begin(), names_.end(), member) == names_.end())
       at = names_.insert(at, member) + 1;
   }

@@ -13,7 +13,7 @@ class WatchPane final : public Sheet, public Pane {
  public:
   WatchPane(wxWindow* parent, Shell& shell);
 
-  /// A timer or counter comes as its pins.
+  /// An instance, a structure or an array comes as its parts.
   void watch(const std::string& name) { replace(names_.size(), name); }
 
   void finish_editing() override { Sheet::finish_editing(); }
@@ -30,7 +30,7 @@ class WatchPane final : public Sheet, public Pane {
 
   Shell& shell_;
   std::vector<std::string> names_;
-  std::vector<std::string> offered_;
+
   std::vector<Connection> connections_;
 };
 

@@ -28,7 +28,7 @@ InlineEditor::InlineEditor(wxWindow* host, std::function<void(const std::string&
     : host_(host),
       complain_(std::move(complain)),
       line_box_(make_box(wxTE_PROCESS_ENTER)),
-      text_box_(make_box(wxTE_MULTILINE | wxBORDER_SIMPLE)),
+      text_box_(make_box(wxTE_MULTILINE | wxBORDER_NONE)),
       list_(new SuggestionList(*this)) {}
 
 wxTextCtrl* InlineEditor::make_box(long style) {
@@ -64,6 +64,7 @@ void InlineEditor::open(Request request) {
   box_->Show();
   box_->SetFocus();
   request_.multiline ? box_->SetInsertionPointEnd() : box_->SelectAll();
+  host_->Refresh();
   suggested_for_.reset();
   suggest();
 }
@@ -159,6 +160,7 @@ void InlineEditor::close() {
   if (wxWindow::FindFocus() == box) host_->SetFocus();
   box->Hide();
   list_->Hide();
+  host_->Refresh();
 }
 
 }  // namespace stile

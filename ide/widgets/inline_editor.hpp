@@ -34,7 +34,8 @@ class InlineEditor {
   InlineEditor(wxWindow* host, std::function<void(const std::string&)> complain);
 
   void open(Request request);
-  bool is_open() const { return box_ != nullptr; }
+  /// The box for several lines has no edge of its own, so the host draws one round this. Empty if it is closed.
+  wxRect unframed_box() const { return box_ == text_box_ ? box_->GetRect() : wxRect(); }
   /// Accepts the text as it stands, or drops it if it is refused.
   void finish();
 

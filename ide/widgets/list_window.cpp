@@ -6,7 +6,14 @@
 namespace stile {
 
 ListWindow::ListWindow(wxWindow* parent, const wxString& name, std::string empty_text, long style)
-    : RowWindow(parent, name, 24, style), empty_text_(std::move(empty_text)) {}
+    : RowWindow(parent, name, 24, style), empty_text_(std::move(empty_text)) {
+  Bind(wxEVT_KEY_DOWN, [this](wxKeyEvent& event) {
+    const int key = event.GetKeyCode();
+    const bool folds =
+        selected_row() && (key == WXK_LEFT || key == WXK_RIGHT) && rows_[*selected_row()].expanded == (key == WXK_LEFT);
+    folds ? row_pressed(*selected_row(), {}) : event.Skip();
+  });
+}
 
 void ListWindow::set_rows(std::vector<ListRow> rows) {
   rows_ = std::move(rows);
@@ -18,7 +25,7 @@ void ListWindow::paint_row(Scene& scene, std::size_t index, const Rect& rect) {
   double x = rect.x + 8 + 14 * row.depth, right = rect.right() - 12;
   if (row.expanded) {
     add_icon(*row.expanded ? "expanded" : "collapsed", Ink::Dim, {x - 3, rect.y + 3});
-    x += 16;
+    x += 14;
   }
   if (!row.icon.empty()) {
     add_icon(row.icon, row.icon_ink, {x, rect.y + 3});
@@ -39,8 +46,9 @@ void ListWindow::paint_row(Scene& scene, std::size_t index, const Rect& rect) {
 
 // The actions are copied, because they may replace the rows.
 
-void ListWindow::row_pressed(std::size_t index, Point /*point*/) {
-  if (const auto fold = rows_[index].fold) fold();
+void ListWindow::row_pressed(std::size_t index, Point point) {
+  const bool on_arrow = point.x < 26 + 14 * rows_[index].depth;
+  if (const auto fold = rows_[index].fold; fold && (on_arrow || !rows_[index].activate)) fold();
 }
 
 void ListWindow::row_activated(std::size_t index) {

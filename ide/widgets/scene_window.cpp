@@ -3,6 +3,8 @@
 #include <wx/dcclient.h>
 #include <wx/graphics.h>
 
+#include <array>
+#include <map>
 #include <memory>
 
 #include "ide/widgets/look.hpp"

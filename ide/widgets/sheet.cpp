@@ -1,6 +1,7 @@
 #include "ide/widgets/sheet.hpp"
 
 #include <wx/dc.h>
+#include <wx/menu.h>
 #include <wx/textctrl.h>
 
 #include <algorithm>
@@ -114,7 +115,7 @@ Sheet::Sheet(wxWindow* parent, const wxString& name, std::vector<Column> columns
   SetScrollLineX(1);
   for (std::size_t index = 0; index < columns_.size(); ++index) {
     SetColSize(static_cast<int>(index), FromDIP(columns_[index].width));
-    offer(index, columns_[index].choices);
+    install_editor(index);
   }
 
   const auto flip = [this](int row, int column) {
@@ -128,7 +129,12 @@ Sheet::Sheet(wxWindow* parent, const wxString& name, std::vector<Column> columns
     event.Skip();
   });
   Bind(wxEVT_KEY_DOWN, [this, flip](wxKeyEvent& event) {
-    event.Skip(event.GetKeyCode() != WXK_SPACE || !flip(GetGridCursorRow(), GetGridCursorCol()));
+    const int key = event.GetKeyCode(), row = GetGridCursorRow(), column = GetGridCursorCol();
+    event.Skip(!(key == WXK_SPACE && flip(row, column)) &&
+               !(key == WXK_RETURN && !IsCellEditControlEnabled() && pick(row, column)));
+  });
+  Bind(wxEVT_GRID_EDITOR_SHOWN, [this](wxGridEvent& event) {
+    if (pick(event.GetRow(), event.GetCol())) event.Veto();
   });
   Bind(wxEVT_GRID_CELL_RIGHT_CLICK, [this](wxGridEvent& event) {
     if (!IsInSelection(event.GetRow(), event.GetCol())) go_to(event.GetRow(), event.GetCol());
@@ -146,9 +152,29 @@ Sheet::Sheet(wxWindow* parent, const wxString& name, std::vector<Column> columns
 }
 
 void Sheet::offer(std::size_t column, const std::vector<std::string>& choices) {
+  if (choices == columns_[column].choices || IsCellEditControlEnabled()) return;
+  columns_[column].choices = choices;
+  install_editor(column);
+}
+
+bool Sheet::pick(int row, int column) {
+  const std::vector<std::string> choices = row >= 0 && column >= 0 ? picks(row, column) : std::vector<std::string>();
+  if (choices.empty()) return false;
+  CallAfter([=, this] {
+    wxMenu menu;
+    for (std::size_t index = 0; index < choices.size(); ++index)
+      menu.Append(static_cast<int>(index) + 1, wxControl::EscapeMnemonics(wx_text(choices[index])));
+    const int chosen = GetGridWindow()->GetPopupMenuSelectionFromUser(
+        menu, CalcScrolledPosition(CellToRect(row, column).GetBottomLeft()));
+    if (chosen != wxID_NONE) set_cell(row, column, choices[chosen - 1]);
+  });
+  return true;
+}
+
+void Sheet::install_editor(std::size_t column) {
   auto* attributes = new wxGridCellAttr();
   attributes->SetReadOnly(columns_[column].read_only || columns_[column].is_flag);
-  attributes->SetEditor(new Editor(choices));
+  attributes->SetEditor(new Editor(columns_[column].choices));
   SetColAttr(static_cast<int>(column), attributes);
 }
 

@@ -20,7 +20,7 @@ class Sheet : public wxGrid {
     bool is_flag = false;
     bool read_only = false;
     /// Offered while typing.
-    std::vector<std::string> choices;
+    std::vector<std::string> choices = {};
   };
 
   struct Cell {
@@ -51,6 +51,8 @@ class Sheet : public wxGrid {
   virtual Cell cell(std::size_t row, std::size_t column) const = 0;
   /// What editing starts from.
   virtual std::string editable_text(std::size_t row, std::size_t column) const { return cell(row, column).text; }
+  /// If there are any, the cell is chosen from a menu of these rather than typed.
+  virtual std::vector<std::string> picks(std::size_t /*row*/, std::size_t /*column*/) const { return {}; }
   virtual void set_cell(std::size_t row, std::size_t column, const std::string& text) = 0;
 
  private:
@@ -58,6 +60,9 @@ class Sheet : public wxGrid {
   class Renderer;
   class Editor;
 
+  void install_editor(std::size_t column);
+  /// False if the cell has no picks.
+  bool pick(int row, int column);
   void fit_last_column();
   void show_tip(wxPoint point);
 

@@ -20,15 +20,31 @@ const Pin* Block::power_pin(Role role) const {
   return nullptr;
 }
 
-Pin data_input(std::string name, std::string help) {
-  return {std::move(name), Role::Input, Pin::Takes::Data, "", std::move(help)};
-}
+const Pin* Block::result_pin() const { return !pins.empty() && pins.back().is_result() ? &pins.back() : nullptr; }
 
+Pin input(std::string name, Pin::Takes takes, std::string help) {
+  return {std::move(name), Role::Input, takes, "", std::move(help)};
+}
+Pin output(std::string name, Pin::Takes takes, std::string help) {
+  return {std::move(name), Role::Output, takes, "", std::move(help)};
+}
+Pin input(std::string name, Scalar type, std::string help) {
+  return member(std::move(name), Role::Input, type, 0, Pin::Need::Required, std::move(help));
+}
+Pin output(std::string name, Scalar type, std::string help) {
+  return member(std::move(name), Role::Output, type, 0, Pin::Need::Required, std::move(help));
+}
+Pin data_input(std::string name, std::string help) { return input(std::move(name), Pin::Takes::Data, std::move(help)); }
 Pin data_output(std::string name, std::string help) {
-  return {std::move(name), Role::Output, Pin::Takes::Data, "", std::move(help)};
+  return output(std::move(name), Pin::Takes::Data, std::move(help));
 }
 
-Pin state_pin() { return {"state", Role::Input, Pin::Takes::State, "", "The instance tag that holds its state"}; }
+Pin optional(Pin pin) {
+  pin.need = Pin::Need::Optional;
+  return pin;
+}
+
+Pin state_pin() { return input("state", Pin::Takes::State, "The instance tag that holds its state"); }
 
 Pin member(std::string name, Role role, Scalar type, std::size_t offset, Pin::Need need, std::string help) {
   return {std::move(name),

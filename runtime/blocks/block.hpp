@@ -8,24 +8,36 @@
 #include <vector>
 
 #include "runtime/image/types.hpp"
+#include "runtime/memory/address.hpp"
 #include "runtime/memory/arithmetic.hpp"
-#include "runtime/memory/memory.hpp"
 
 namespace stile {
 
-/// What a block's behaviour sees when it runs. It must not allocate, wait or do I/O.
+/// What a block's behaviour sees when it runs. It must not allocate, wait or do I/O, and must be safe with
+/// any arguments at all, since they come from an image.
 struct Call {
   Memory& memory;
+  const MemoryMap& map;
+  /// One for each pin that is not the result, in order; but three for a range. A function that gives text
+  /// gets the place to put it as an extra first argument.
   std::span<const Bits> arguments;
   /// The type of the block's data pins.
   Scalar type;
-  /// The scan's clock.
+  /// The type of character in its text.
+  Scalar character;
+  /// The scan's clock, and the host's date and time.
   Duration now;
+  Duration calendar;
 
   Bits argument(std::size_t index) const { return index < arguments.size() ? arguments[index] : 0; }
+  std::int64_t count(std::size_t index) const { return static_cast<std::int64_t>(argument(index)); }
+  double real(std::size_t index) const { return real_value(type, argument(index)); }
 };
 
 using Behaviour = Computed (*)(const Call&);
+
+/// What a behaviour returns when it has done nothing.
+inline constexpr Computed failed{0, Computed::Status::OutOfRange};
 
 /// A set of scalars.
 using TypeSet = std::uint32_t;
@@ -47,6 +59,21 @@ struct Pin {
     Data,
     /// The tag that holds the block's state.
     State,
+    /// Any integer.
+    Count,
+    /// A STRING or a WSTRING.
+    Text,
+    /// Items of the data type, from an address to the end of its area or from an element to the end of its array.
+    Range,
+    /// The same, or `@x`: the %R whose number is in x.
+    IndirectRange,
+    /// A list of constants, which the behaviour sees as a range.
+    Table,
+    /// A string, or characters in registers, which the behaviour sees as a range of bytes.
+    Characters,
+    Label,
+    /// A piece of ST.
+    Code,
   };
   enum class Need : std::uint8_t {
     Required,
@@ -63,11 +90,15 @@ struct Pin {
   std::string type;
   std::string help;
   Need need = Need::Required;
-  /// Where the pin lies in an instance.
+  /// Where the pin lies in a built-in instance.
   std::uint32_t offset = 0;
+
+  bool is_range() const { return takes >= Takes::Range && takes <= Takes::Characters; }
+  /// Whether it receives what a built-in function returns.
+  bool is_result() const { return role == Role::Output && !is_range(); }
 };
 
-/// The one declaration of an instruction. The palette, the editor, the compiler, the engine and the
+/// The one declaration of an instruction. The palette, the editors, the compiler, the engine and the
 /// reference manual all read it.
 struct Block {
   enum class Form : std::uint8_t {
@@ -77,11 +108,27 @@ struct Block {
     Function,
     /// Keeps its pins and state in an instance tag, and sees power fall.
     Instance,
+    /// A function that the project defines.
+    UserFunction,
+    Calculation,
+    Statements,
+    Label,
+    Jump,
+    Subroutine,
+    Return,
+    End,
   };
   /// Which contact or coil it is.
   enum class Sense : std::uint8_t { Plain, Negated, Rising, Falling, Set, Reset };
   /// What a powered function passes to its right.
-  enum class Power : std::uint8_t { Always, Success, Result };
+  enum class Power : std::uint8_t { Always, Success, Result, ShiftedOut };
+  /// How a function is carried out, if not by `operation` or `behaviour`.
+  enum class Lowering : std::uint8_t {
+    None,
+    Copy,
+    /// From its input's type to its result's.
+    Convert,
+  };
 
   std::string name;
   std::string title;
@@ -92,24 +139,44 @@ struct Block {
   Sense sense = Sense::Plain;
   /// The data types a function accepts.
   TypeSet types = 0;
-  /// How an address on a data pin is read when there is no suffix.
+  /// How an address on a data pin is read when there is no suffix. BOOL applies to bit areas only.
   Scalar raw_type = Scalar::Int;
   Power power = Power::Always;
-  /// A function is one operation of the engine, or a behaviour.
+  /// A function is one operation of the engine, a behaviour or a lowering.
   std::optional<Operation> operation;
   Behaviour behaviour = nullptr;
+  Lowering lowering = Lowering::None;
+  /// Its data are bits rather than numbers, so any integer of the right width will do.
+  bool bitwise = false;
+  /// It only picks or copies its data, so that may be strings, enumerations, arrays or structures too.
+  bool any_type = false;
+  /// It takes further inputs like its last.
+  bool extensible = false;
   std::uint32_t state_size = 0;
-  /// Filled in by the catalogue.
+  /// For a timer or counter in a register pair: where its side state holds the pair's address.
+  std::optional<std::uint32_t> pair_offset;
+  /// False for the rarer members of a large family, which only a search shows.
+  bool listed = true;
+  /// Filled in by the catalogue. Empty for the compiler's own helpers, whose names start with `#`.
   std::string family;
 
   const Pin* find_pin(std::string_view wanted) const;
   const Pin* power_pin(Role role) const;
-  /// MOV: a function that only passes its input on.
-  bool copies() const { return form == Form::Function && !operation && !behaviour; }
+  const Pin* result_pin() const;
+  /// As users know it.
+  std::string shown_name() const { return pair_offset ? name.substr(1) : name; }
+  bool ends_rung() const { return form >= Form::Jump; }
+  /// Whether it only decides about power, and changes nothing.
+  bool only_tests() const { return form == Form::Contact || (power == Power::Result && form == Form::Function); }
 };
 
+Pin input(std::string name, Pin::Takes takes, std::string help);
+Pin output(std::string name, Pin::Takes takes, std::string help);
+Pin input(std::string name, Scalar type, std::string help);
+Pin output(std::string name, Scalar type, std::string help);
 Pin data_input(std::string name, std::string help);
 Pin data_output(std::string name, std::string help);
+Pin optional(Pin pin);
 Pin state_pin();
 Pin member(std::string name, Role role, Scalar type, std::size_t offset, Pin::Need need, std::string help);
 

@@ -12,6 +12,7 @@ namespace stile {
 /// Every built-in instruction, family by family.
 const std::vector<Block>& catalogue();
 
+/// Also finds the compiler's helpers.
 const Block* find_block(std::string_view name);
 
 /// An instruction as a rung names it, perhaps with a type suffix as in `ADD_DINT`.
@@ -21,13 +22,28 @@ struct BlockUse {
 };
 BlockUse find_block_use(std::string_view name);
 
+inline constexpr std::size_t max_extensible_inputs = 64;
+/// An extensible block with enough inputs for that many arguments, within the limit; any other as it is.
+const Block& with_arguments(const Block& block, std::size_t arguments);
+
+/// The form of a timer or counter that keeps its state in a register pair; null if there is none.
+const Block* register_form_of(const Block& block);
+
 // Each family is declared in a file of its own.
 std::vector<Block> contact_blocks();
 std::vector<Block> coil_blocks();
 std::vector<Block> timer_blocks();
 std::vector<Block> counter_blocks();
+std::vector<Block> latch_blocks();
 std::vector<Block> compare_blocks();
 std::vector<Block> maths_blocks();
+std::vector<Block> real_maths_blocks();
+std::vector<Block> bit_blocks();
 std::vector<Block> move_blocks();
+std::vector<Block> selection_blocks();
+std::vector<Block> conversion_blocks();
+std::vector<Block> string_blocks();
+std::vector<Block> clock_blocks();
+std::vector<Block> program_flow_blocks();
 
 }  // namespace stile

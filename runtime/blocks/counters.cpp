@@ -2,15 +2,17 @@
 #include <limits>
 
 #include "runtime/blocks/catalogue.hpp"
+#include "runtime/blocks/operands.hpp"
 
 namespace stile {
 namespace {
 
 using Need = Pin::Need;
 
+template <typename T>
 struct Counter {
-  std::int16_t pv;
-  std::int16_t cv;
+  T pv;
+  T cv;
   std::uint8_t cu;
   std::uint8_t cd;
   std::uint8_t r;
@@ -22,16 +24,16 @@ struct Counter {
 };
 
 // One rule serves every counter: each exposes only some of the pins.
-void count(Counter& counter, const Call& /*call*/) {
-  using Limits = std::numeric_limits<decltype(counter.cv)>;
+template <typename T>
+void count(Counter<T>& counter, const Call& /*call*/) {
   const bool up = counter.cu && !counter.was_cu, down = counter.cd && !counter.was_cd;
   if (counter.r) {
     counter.cv = 0;
   } else if (counter.ld) {
     counter.cv = counter.pv;
-  } else if (up && !down && counter.cv < Limits::max()) {
+  } else if (up && !down && counter.cv < std::numeric_limits<T>::max()) {
     ++counter.cv;
-  } else if (down && !up && counter.cv > Limits::min()) {
+  } else if (down && !up && counter.cv > std::numeric_limits<T>::min()) {
     --counter.cv;
   }
   counter.was_cu = counter.cu;
@@ -40,35 +42,83 @@ void count(Counter& counter, const Call& /*call*/) {
   counter.qd = counter.cv <= 0;
 }
 
-Pin flag(std::string name, Role role, std::size_t offset, Need need, std::string help) {
-  return member(std::move(name), role, Scalar::Bool, offset, need, std::move(help));
+struct RegisterCounter {
+  Counter<std::int16_t> counter;
+  std::uint32_t pair;
+};
+
+template <bool Down>
+void count_in_registers(RegisterCounter& state, const Call& call) {
+  const RegisterPair pair(call, state.pair);
+  auto& counter = state.counter;
+  counter.cv = pair.accumulator();
+  (Down ? counter.was_cd : counter.was_cu) = pair.powered();
+  count(counter, call);
+  pair.store(counter.cv, Down ? counter.cd : counter.cu, Down ? counter.qd : counter.qu);
+}
+
+template <typename T>
+std::vector<Block> counters_of(Scalar type) {
+  using State = Counter<T>;
+  const auto flag = [](const char* name, Role role, std::size_t offset, Need need, const char* help) {
+    return member(name, role, Scalar::Bool, offset, need, help);
+  };
+  const Pin state = input("state", Pin::Takes::State, "An instance tag, or a register pair");
+  const Pin preset = member("PV", Role::Input, type, offsetof(State, pv), Need::Expected, "Preset value");
+  const Pin value = member("CV", Role::Output, type, offsetof(State, cv), Need::Optional, "The count");
+  const Pin reset = flag("R", Role::Input, offsetof(State, r), Need::Optional, "Resets CV to 0");
+  const Pin load = flag("LD", Role::Input, offsetof(State, ld), Need::Optional, "Loads PV into CV");
+  const Pin up = flag("CU", Role::Input, offsetof(State, cu), Need::Power, "Counts up on a rising edge");
+  const auto down = [&](Need need) {
+    return flag("CD", Role::Input, offsetof(State, cd), need, "Counts down on a rising edge");
+  };
+  const auto full = [&](const char* name) {
+    return flag(name, Role::Output, offsetof(State, qu), Need::Power, "CV is at least PV");
+  };
+  const auto empty = [&](const char* name, Need need) {
+    return flag(name, Role::Output, offsetof(State, qd), need, "CV is 0 or less");
+  };
+
+  std::vector<Block> blocks{
+      {.name = "CTU",
+       .title = "Count up",
+       .help = "Counts rising edges of CU, on past PV to the limit of its type. Q is on while CV is at least PV.",
+       .pins = {state, preset, reset, value, up, full("Q")}},
+      {.name = "CTD",
+       .title = "Count down",
+       .help = "Counts down on rising edges of CD, on past 0 to the limit of its type. Q is on while CV is 0 or less.",
+       .pins = {state, preset, load, value, down(Need::Power), empty("Q", Need::Power)}},
+      {.name = "CTUD",
+       .title = "Count up and down",
+       .help = "Counts up on CU and down on CD; edges in the same scan cancel. R outranks LD.",
+       .pins = {state, preset, down(Need::Optional), reset, load, value, empty("QD", Need::Optional), up, full("QU")}}};
+  for (Block& block : blocks) {
+    block.form = Block::Form::Instance;
+    block.behaviour = run_instance<State, count<T>>;
+    block.state_size = sizeof(State);
+    block.listed = type == Scalar::Int;
+    if (!block.listed) block.name += "_" + std::string(name_of(type));
+  }
+  return blocks;
 }
 
 }  // namespace
 
 std::vector<Block> counter_blocks() {
-  const Pin preset = member("PV", Role::Input, Scalar::Int, offsetof(Counter, pv), Need::Expected, "Preset value");
-  const Pin value = member("CV", Role::Output, Scalar::Int, offsetof(Counter, cv), Need::Optional, "The count");
-  return {
-      {.name = "CTU",
-       .title = "Count up",
-       .help = "Counts rising edges of CU, on past PV to the limit of its type. Q is on while CV is at least PV.",
-       .form = Block::Form::Instance,
-       .pins = {state_pin(), preset, flag("R", Role::Input, offsetof(Counter, r), Need::Optional, "Resets CV to 0"),
-                value, flag("CU", Role::Input, offsetof(Counter, cu), Need::Power, "Counts up on a rising edge"),
-                flag("Q", Role::Output, offsetof(Counter, qu), Need::Power, "CV is at least PV")},
-       .behaviour = run_instance<Counter, count>,
-       .state_size = sizeof(Counter)},
-      {.name = "CTD",
-       .title = "Count down",
-       .help = "Counts down on rising edges of CD, on past 0 to the limit of its type. Q is on while CV is 0 or less.",
-       .form = Block::Form::Instance,
-       .pins = {state_pin(), preset, flag("LD", Role::Input, offsetof(Counter, ld), Need::Optional, "Loads PV into CV"),
-                value, flag("CD", Role::Input, offsetof(Counter, cd), Need::Power, "Counts down on a rising edge"),
-                flag("Q", Role::Output, offsetof(Counter, qd), Need::Power, "CV is 0 or less")},
-       .behaviour = run_instance<Counter, count>,
-       .state_size = sizeof(Counter)},
-  };
+  std::vector<Block> blocks = counters_of<std::int16_t>(Scalar::Int);
+  for (Block block : counters_of<std::int16_t>(Scalar::Int)) {
+    block.behaviour = block.name == "CTD" ? run_instance<RegisterCounter, count_in_registers<true>>
+                                          : run_instance<RegisterCounter, count_in_registers<false>>;
+    block.name = "#" + block.name;
+    block.state_size = sizeof(RegisterCounter);
+    block.pair_offset = offsetof(RegisterCounter, pair);
+    blocks.push_back(std::move(block));
+  }
+  for (const auto& wider : {counters_of<std::int32_t>(Scalar::Dint), counters_of<std::int64_t>(Scalar::Lint),
+                            counters_of<std::uint32_t>(Scalar::Udint), counters_of<std::uint64_t>(Scalar::Ulint)}) {
+    blocks.insert(blocks.end(), wider.begin(), wider.end());
+  }
+  return blocks;
 }
 
 }  // namespace stile

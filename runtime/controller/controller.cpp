@@ -32,7 +32,9 @@ void carry_inputs(const Machine& from, Machine& to) {
 Controller::Controller(std::optional<SavedState> saved)
     : program_(std::make_unique<LoadedProgram>(empty_image(), "")),
       saved_(std::move(saved)),
-      scans_(std::make_unique<Machine>(program_->image)) {}
+      scans_(std::make_unique<Machine>(program_->image)) {
+  scans_.inspect([offset = local_zone_offset()](ScanState& state) { state.zone_offset = offset; });
+}
 
 void Controller::download(std::string_view image) {
   auto program = std::make_unique<LoadedProgram>(decode_image(image), fingerprint_of(image));
@@ -71,17 +73,17 @@ void Controller::cold_restart() {
 void Controller::write(const std::vector<Assignment>& values) {
   const std::scoped_lock lock(mutex_);
   if (values.size() > max_sample_names) fail("at most {} values can be written at once", max_sample_names);
-  std::vector<Force> stores;
+  std::vector<Value> stores;
   for (const Assignment& assignment : values) {
     const Variable variable = program_->variables.find_value(assignment.name);
     const bool input = variable.location.offset < program_->image->map.inputs_end();
     if (!input && forces_.covers(variable.location)) {
       fail("{} is forced, so a write would be lost; release the force first", excerpt(assignment.name));
     }
-    stores.push_back({variable.location, program_->variables.parse(variable, assignment.value)});
+    stores.push_back(program_->variables.parse(variable, assignment.value));
   }
   scans_.change([&](ScanState& state) {
-    for (const Force& store : stores) state.machine->write(store.location, store.value);
+    for (const Value& store : stores) state.machine->write(store);
   });
 }
 
@@ -113,7 +115,12 @@ void Controller::apply(ForceList forces) {
 Sample Controller::sample(const SampleRequest& request) {
   const std::scoped_lock lock(mutex_);
   Sampler sampler(*program_, request);
-  scans_.inspect([&](ScanState& state) { sampler.capture(state); });
+  // The service samples several times a second, so this follows a change to or from summer time.
+  const Duration zone_offset = local_zone_offset();
+  scans_.inspect([&](ScanState& state) {
+    sampler.capture(state);
+    state.zone_offset = zone_offset;
+  });
   Sample sample = sampler.finish(forces_);
   std::vector<std::string>& diagnostics = sample.status.diagnostics;
   diagnostics.insert(diagnostics.end(), download_notes_.begin(), download_notes_.end());

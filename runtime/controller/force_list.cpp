@@ -4,17 +4,17 @@
 
 #include "common/error.hpp"
 #include "common/text.hpp"
-#include "runtime/memory/scalar_text.hpp"
 
 namespace stile {
 
 void ForceList::add(const Assignment& wanted, const Variables& variables) {
   const Variable variable = variables.find_value(wanted.name);
-  const Bits value = variables.parse(variable, wanted.value);
+  if (!variables.type_of(variable).fits_register()) fail("{} is text, which cannot be forced", excerpt(wanted.name));
+  const Bits value = variables.parse(variable, wanted.value).bits;
   std::erase_if(entries_, [&](const Entry& entry) { return entry.force.location == variable.location; });
   if (entries_.size() >= limit) fail("at most {} values can be forced at once", limit);
-  entries_.push_back(
-      {{std::string(trim(wanted.name)), format_literal(variable.location.type, value)}, {variable.location, value}});
+  entries_.push_back({{std::string(trim(wanted.name)), variables.format(variable, value, ValueStyle::Literal)},
+                      {variable.location, value}});
 }
 
 void ForceList::release(const Location& location) {

@@ -24,11 +24,15 @@ Sampler::Sampler(LoadedProgram& program, const SampleRequest& request) : program
   for (const ProbeRange& range : request.probes) {
     const auto unit =
         std::find_if(units.begin(), units.end(), [&](const Unit& u) { return same_name(u.name, range.program); });
-    const bool exists = unit != units.end() && std::uint64_t{range.first} + range.count <= unit->probe_count;
+    const std::optional<Variable> instance =
+        range.instance.empty() ? Variable() : program.variables.try_find(range.instance);
+    const bool exists =
+        instance && unit != units.end() && std::uint64_t{range.first} + range.count <= unit->probe_count;
     total += exists ? range.count : 0;
     if (total > max_sample_probes) fail("at most {} probes can be read at once", max_sample_probes);
     sample_.probes.emplace_back(exists ? range.count : 0);
-    probe_sources_.push_back({static_cast<std::uint32_t>(unit - units.begin()), range.first});
+    probe_sources_.push_back(
+        {static_cast<std::uint32_t>(unit - units.begin()), range.first, instance ? instance->location.offset : 0});
   }
 }
 
@@ -36,8 +40,8 @@ bool Sampler::has_terminal(const Variable& variable) const {
   return variable.location.offset + program_.variables.size_of(variable) <= program_.terminal_mirror.size();
 }
 
-void Sampler::capture(const ScanState& state) {
-  const Machine& machine = *state.machine;
+void Sampler::capture(ScanState& state) {
+  Machine& machine = *state.machine;
   for (const std::optional<Variable>& variable : variables_) {
     if (!variable) continue;
     const std::uint32_t offset = variable->location.offset, size = program_.variables.size_of(*variable);
@@ -45,11 +49,11 @@ void Sampler::capture(const ScanState& state) {
     if (has_terminal(*variable)) program_.terminal_mirror.write(offset, machine.terminals().view(offset, size));
   }
   for (std::size_t range = 0; range < probe_sources_.size() && machine.runs_logic(); ++range) {
-    const auto [unit, first] = probe_sources_[range];
+    const auto [unit, first, instance] = probe_sources_[range];
     ProbeValues& values = sample_.probes[range];
-    for (std::size_t index = 0; index < values.size(); ++index) {
-      values[index] = machine.engine().probes(unit).latest(first + index);
-    }
+    if (!values.empty()) machine.engine().watch_instance(unit, instance);
+    for (std::size_t index = 0; index < values.size(); ++index)
+      values[index] = machine.engine().latest(unit, first + index);
   }
   ControllerStatus& status = sample_.status;
   status.mode = machine.mode();

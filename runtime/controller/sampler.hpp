@@ -16,13 +16,15 @@ class Sampler {
   /// Looks up the names and makes room for the results. Throws Error if too much is asked for.
   Sampler(LoadedProgram& program, const SampleRequest& request);
   /// Runs on the scan thread.
-  void capture(const ScanState& state);
+  void capture(ScanState& state);
   Sample finish(const ForceList& forces);
 
  private:
   struct ProbeSource {
     std::uint32_t unit;
     std::uint32_t first;
+    /// The address of the instance to watch, or 0.
+    Bits instance;
   };
 
   bool has_terminal(const Variable& variable) const;

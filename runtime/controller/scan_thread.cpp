@@ -63,7 +63,9 @@ void ScanThread::scan() {
   last_start_ = start;
 
   ScanStatistics& statistics = state_.statistics;
-  state_.machine->scan({state_.clock, statistics.mean});
+  const Duration calendar =
+      nanoseconds(std::chrono::system_clock::now().time_since_epoch()).count() + state_.zone_offset;
+  state_.machine->scan({state_.clock, statistics.mean, calendar, second});
 
   const Clock::time_point end = Clock::now();
   const Duration took = nanoseconds(end - start).count();

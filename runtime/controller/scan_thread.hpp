@@ -25,6 +25,8 @@ struct ScanState {
   /// The program's clock at the latest scan.
   Duration clock = 0;
   ScanStatistics statistics;
+  /// What to add to the system clock to get local time. Looking that up is not safe on this thread.
+  Duration zone_offset = 0;
 };
 
 /// Scans a machine in real time. The thread never allocates, takes a lock or does I/O; other threads reach

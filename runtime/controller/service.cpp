@@ -65,12 +65,14 @@ ExitStatus run_controller_service(const ServiceOptions& options) {
   // No logic runs until it is certain that the controller can be reached and stopped.
   std::unique_ptr<MessageServer> server = serve(controller, options.listen);
   if (!options.image.empty()) controller.set_mode(Mode::Run);
+  std::shared_ptr<void> client = options.start_client ? options.start_client(server->endpoint()) : nullptr;
   std::cout << "ready " << to_string(server->endpoint()) << std::endl;
 
   Announcer announcer;
   for (bool stopping = false;;) {
     stopping = stop.wait(housekeeping_period);
     if (stopping) {
+      client.reset();
       server.reset();
       controller.set_mode(Mode::Idle);
     }

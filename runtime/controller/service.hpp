@@ -1,6 +1,10 @@
 #pragma once
 
+#include <functional>
+#include <memory>
 #include <string>
+
+#include "runtime/link/transport.hpp"
 
 namespace stile {
 
@@ -16,6 +20,8 @@ struct ServiceOptions {
   std::string state_folder;
   bool stop_at_end_of_input = false;
   bool exit_on_fault = false;
+  /// Starts something that uses the link for as long as the controller serves it.
+  std::function<std::shared_ptr<void>(const Endpoint&)> start_client;
 };
 
 /// Runs a controller and its link until the process is asked to stop. Prints "ready HOST:PORT" once it

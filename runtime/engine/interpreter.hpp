@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <chrono>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -11,35 +12,38 @@
 
 namespace stile {
 
-inline constexpr std::uint32_t watchdog_jumps = 1'000'000;
+/// What a scan may spend on backward jumps and calls. Each costs 1, and 1 more for every 32 instructions
+/// that it goes back over or calls, so a long loop trips as soon as a short one.
+inline constexpr std::int64_t watchdog_budget = 2'000'000;
+constexpr std::int64_t watchdog_cost(std::size_t instructions) {
+  return 1 + static_cast<std::int64_t>(instructions / 32);
+}
+
+inline constexpr std::uint32_t max_subroutine_depth = 8;
+inline constexpr std::uint32_t max_call_depth = 64;
 
 /// Something that happened at an instruction. It holds no text, because the scan must not allocate.
 struct Incident {
-  enum class Cause : std::uint8_t { Watchdog, BadAccess, ZeroDivisor };
+  enum class Cause : std::uint8_t {
+    Watchdog,
+    TimeLimit,
+    Index,
+    SubroutineDepth,
+    CallDepth,
+    StrayReturn,
+    BadAccess,
+    ZeroDivisor
+  };
 
   Cause cause = Cause::Watchdog;
   std::uint32_t unit = 0;
   std::uint32_t instruction = 0;
+  /// The index that was out of bounds.
+  Bits value = 0;
 };
 
 /// "Main, rung 3: watchdog: ...".
 std::string describe(const Incident& incident, const Image& image);
-
-/// A value that the code left for online display, and the run of its unit in which it did so.
-struct Probe {
-  Bits value = 0;
-  std::uint64_t run = 0;
-};
-
-struct UnitProbes {
-  std::uint64_t runs = 0;
-  std::vector<Probe> probes;
-
-  /// Nothing if the latest run of the unit passed the probe by.
-  std::optional<Bits> latest(std::size_t index) const {
-    return runs != 0 && probes[index].run == runs ? std::optional(probes[index].value) : std::nullopt;
-  }
-};
 
 /// The reference engine: the plainest statement of what bytecode means.
 class Interpreter {
@@ -47,25 +51,59 @@ class Interpreter {
   /// The image must have been verified. Throws Error if it needs a block that this runtime lacks.
   Interpreter(const Image& image, Memory& memory);
 
-  void begin_scan(Duration now);
-  /// Returns the fault that stopped the unit, if any.
-  std::optional<Incident> run(std::uint32_t unit);
+  void begin_scan(Duration now, Duration calendar, Duration time_limit);
+  /// Returns the fault that stopped the program, if any.
+  std::optional<Incident> run(std::uint32_t program);
 
-  const UnitProbes& probes(std::uint32_t unit) const { return probes_[unit]; }
+  /// Makes a function block's probes record the instance at this address.
+  void watch_instance(std::uint32_t unit, Bits address);
+  /// Nothing if the probe was passed by, or its unit was not called, the last time that could have happened.
+  std::optional<Bits> latest(std::uint32_t unit, std::size_t probe) const;
+  /// Whether power has ever left that element, in any instance.
+  bool ever_powered(std::uint32_t unit, std::size_t probe) const { return units_[unit].probes[probe].ever_powered; }
+  bool ever_reached(std::uint32_t unit, std::size_t probe) const { return units_[unit].probes[probe].ever_reached; }
+
   std::uint64_t zero_divisions() const { return zero_divisions_; }
   const Incident& last_zero_division() const { return last_zero_division_; }
 
  private:
-  Bits settle(Computed result, const Instruction& op, Incident here);
+  struct Probe {
+    Bits value = 0;
+    /// The watched run of the unit that left the value.
+    std::uint32_t run = 0;
+    bool ever_reached = false;
+    bool ever_powered = false;
+  };
+
+  struct UnitState {
+    std::vector<Probe> probes;
+    std::uint32_t runs = 0;
+    Bits watched_instance = 0;
+    /// The program, and its run, that the latest watched run was called from.
+    std::uint32_t caller = 0;
+    std::uint32_t caller_run = 0;
+  };
+
+  enum class Exit : std::uint8_t { Returned, Ended, Faulted };
+
+  Exit call(std::uint32_t unit, Bits instance, std::uint32_t depth);
+  Exit execute(std::uint32_t unit, std::uint32_t start, Bits instance, std::uint32_t depth, std::uint32_t subroutines);
+  /// What has run out, if anything.
+  std::optional<Incident::Cause> spend(std::int64_t cost);
 
   const Image& image_;
   Memory& memory_;
   std::vector<Behaviour> natives_;
-  std::vector<UnitProbes> probes_;
-  std::array<Bits, register_count> registers_{};
+  std::vector<UnitState> units_;
+  std::vector<std::array<Bits, register_count>> frames_;
+  std::uint32_t program_ = 0;
   Duration now_ = 0;
-  std::uint32_t jumps_left_ = 0;
-  Computed::Status worst_ = Computed::Status::Ok;
+  Duration calendar_ = 0;
+  std::int64_t budget_ = 0;
+  Duration time_limit_ = 0;
+  /// Set when the scan first loops for a while: most scans never read the host's clock.
+  std::optional<std::chrono::steady_clock::time_point> deadline_;
+  Incident fault_;
   std::uint64_t zero_divisions_ = 0;
   Incident last_zero_division_;
 };

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "common/installation.hpp"
 #include "runtime/engine/state.hpp"
 
 namespace stile {
@@ -41,7 +42,9 @@ void Machine::initialise(ByteRange range) {
 }
 
 void Machine::cold_restart() {
+  const Bits clock_offset = memory_.load(image_->map.clock_offset());
   initialise({0, memory_.size()});
+  memory_.store(image_->map.clock_offset(), clock_offset);
   first_scan_ = true;
   pausing_ = resumed_ = false;
   if (mode_ != Mode::Run) make_outputs_safe();
@@ -80,27 +83,36 @@ void Machine::scan(const ScanClock& clock) {
   const std::uint32_t inputs_end = image_->map.inputs_end(), outputs_end = image_->map.outputs_end();
   if (mode_ != Mode::Idle) memory_.write(0, terminals_.view(0, inputs_end));
   publish_system_state(clock);
-  if (runs_logic()) run_tasks(clock.now);
+  if (runs_logic()) run_tasks(clock);
   if (mode_ != Mode::Idle) terminals_.write(inputs_end, memory_.view(inputs_end, outputs_end - inputs_end));
 }
 
-void Machine::run_tasks(Duration now) {
+bool Machine::run_units(const std::vector<std::uint32_t>& units) {
+  for (const std::uint32_t unit : units) {
+    fault_ = engine_.run(unit);
+    if (!fault_) continue;
+    set_mode(Mode::Idle);
+    return false;
+  }
+  return true;
+}
+
+void Machine::run_tasks(const ScanClock& clock) {
   const std::vector<Task>& tasks = image_->tasks;
-  engine_.begin_scan(now);
+  engine_.begin_scan(clock.now, clock.calendar, clock.time_limit);
+  if (first_scan_ && !run_units(image_->startup_units)) return;
   for (std::size_t index = 0; index < tasks.size(); ++index) {
-    const std::int64_t slot = now / tasks[index].interval;
+    const std::int64_t slot = clock.now / tasks[index].interval;
     const bool due = std::exchange(task_slots_[index], slot) != slot;
     // Every task sees the scans that the system bits announce.
     if (!due && tasks.size() > 1 && !first_scan_ && !pausing_ && !resumed_) continue;
-    for (const std::uint32_t unit : tasks[index].units) {
-      fault_ = engine_.run(unit);
-      if (fault_) return set_mode(Mode::Idle);
-    }
+    if (!run_units(tasks[index].units)) return;
   }
   first_scan_ = pausing_ = resumed_ = false;
 }
 
 void Machine::publish_system_state(const ScanClock& clock) {
+  const auto next = [](SystemWord word, int steps) { return static_cast<SystemWord>(static_cast<int>(word) + steps); };
   const auto wave = [&](Duration period) { return clock.now % period >= period / 2; };
   set(SystemBit::FirstScan, first_scan_ && mode_ == Mode::Run);
   set(SystemBit::NetOk, false);
@@ -116,6 +128,17 @@ void Machine::publish_system_state(const ScanClock& clock) {
   set(SystemBit::ForcingEnabled, true);
   set(SystemWord::Mode, static_cast<Bits>(mode_));
   set(SystemWord::MeanScanTime, std::min<Duration>(clock.mean_scan_time / (millisecond / 10), INT16_MAX));
+  set(SystemWord::ProgramSize, image_->logic_size);
+  set(next(SystemWord::ProgramSize, 1), image_->logic_size >> 16);
+  set(SystemWord::ProgramChecksum, image_->logic_checksum);
+  set(SystemWord::Model, image_->model_number);
+  set(SystemWord::FirmwareVersion, version_number());
+  const CalendarTime time =
+      to_calendar(static_cast<Duration>(static_cast<Bits>(clock.calendar) + memory_.load(image_->map.clock_offset())));
+  int field = 0;
+  for (const int value : {time.second, time.minute, time.hour, time.day, time.month, time.year, time.weekday + 1}) {
+    set(next(SystemWord::Second, field++), value);
+  }
 }
 
 void Machine::set(SystemBit bit, bool value) {
@@ -126,9 +149,9 @@ void Machine::set(SystemWord word, Bits value) {
   memory_.store(image_->map.item(Area::SR, static_cast<std::uint32_t>(word)), value);
 }
 
-void Machine::write(Location location, Bits value) {
-  if (location.offset < image_->map.inputs_end()) terminals_.store(location, value);
-  memory_.store(location, value);
+void Machine::write(const Value& value) {
+  if (value.location.offset < image_->map.inputs_end()) value.store_in(terminals_);
+  value.store_in(memory_);
 }
 
 void Machine::set_forces(std::span<const Force> forces) {

@@ -7,6 +7,8 @@
 #include <vector>
 
 #include "runtime/engine/interpreter.hpp"
+#include "runtime/image/variables.hpp"
+#include "runtime/memory/calendar.hpp"
 #include "runtime/memory/system.hpp"
 
 namespace stile {
@@ -16,6 +18,10 @@ struct ScanClock {
   /// The program's clock. It never goes back, and stands still while no logic runs.
   Duration now = 0;
   Duration mean_scan_time = 0;
+  /// The host's date and time, before any offset that the program has set.
+  Duration calendar = virtual_epoch + now;
+  /// The guard behind the watchdog: how long a scan may really take.
+  Duration time_limit = 20 * second;
 };
 
 struct Force {
@@ -39,6 +45,7 @@ class Machine {
 
   const Image& image() const { return *image_; }
   const Interpreter& engine() const { return engine_; }
+  Interpreter& engine() { return engine_; }
   Memory& memory() { return memory_; }
   const Memory& memory() const { return memory_; }
   /// The wiring side of the input and output areas, at the same offsets as in `memory()`.
@@ -58,12 +65,14 @@ class Machine {
   const std::optional<Incident>& fault() const { return fault_; }
 
   /// A write from outside the program. One to an input sets its terminal.
-  void write(Location location, Bits value);
+  void write(const Value& value);
   /// Replaces all forces. Where two overlap, the later one wins.
   void set_forces(std::span<const Force> forces);
 
  private:
-  void run_tasks(Duration now);
+  void run_tasks(const ScanClock& clock);
+  /// False after a fault.
+  bool run_units(const std::vector<std::uint32_t>& units);
   void initialise(ByteRange range);
   void make_outputs_safe();
   void publish_system_state(const ScanClock& clock);

@@ -22,6 +22,9 @@ std::vector<std::string> type_signatures(const TypeTable& types) {
     for (const Field& field : type.fields) {
       shape += fmt::format(" {}:{}@{}", fold_case(field.name), signatures[field.type], field.offset);
     }
+    for (const Bounds bounds : type.dimensions)
+      shape += fmt::format(" {}..{} {}", bounds.low, bounds.high, signatures[type.element]);
+    for (const Enumerator& item : type.enumerators) shape += fmt::format(" {}={}", fold_case(item.name), item.value);
     const bool elementary = type.kind == Type::Kind::Scalar;
     signatures.push_back(elementary ? type.name : fold_case(type.name) + "#" + to_hex(sha256(shape)).substr(0, 16));
   }

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "runtime/image/types.hpp"
 #include "runtime/memory/arithmetic.hpp"
 #include "runtime/memory/memory.hpp"
 
@@ -25,7 +26,7 @@ enum class Opcode : std::uint8_t {
   Compute,
   /// a = b, from the scalar `detail` to `type`
   Convert,
-  /// a = native number immediate, with c arguments from b on, for data of `type`
+  /// a = native number immediate, with c arguments from b on, for data of `type` and a second scalar `detail`
   Native,
   /// Forgets the failures of earlier checked instructions.
   BeginCheck,
@@ -41,8 +42,18 @@ enum class Opcode : std::uint8_t {
   Flow,
   /// Leaves the unit.
   End,
+  /// a = b - low, for an array index of `type` whose bounds are the two halves of immediate; faults outside them
+  Index,
+  /// Copies immediate bytes to the address in a from the address in b.
+  Copy,
+  /// Runs unit number immediate, whose register 0 starts as a: the address of its instance.
+  Call,
+  /// Runs from immediate until a Return, with registers of its own.
+  Subroutine,
+  /// Ends a subroutine. Outside one it leaves a called unit, and faults in a program.
+  Return,
 };
-inline constexpr std::size_t opcode_count = static_cast<std::size_t>(Opcode::End) + 1;
+inline constexpr std::size_t opcode_count = static_cast<std::size_t>(Opcode::Return) + 1;
 
 struct Instruction {
   Opcode opcode = Opcode::End;
@@ -57,6 +68,10 @@ struct Instruction {
   std::int64_t immediate = 0;
 
   Location location() const { return {static_cast<std::uint32_t>(immediate), type, static_cast<Packing>(detail), c}; }
+  Bounds bounds() const { return {static_cast<std::int32_t>(immediate), static_cast<std::int32_t>(immediate >> 32)}; }
+  static std::int64_t from(Bounds bounds) {
+    return static_cast<std::int64_t>(static_cast<Bits>(bounds.high) << 32 | static_cast<std::uint32_t>(bounds.low));
+  }
   bool operator==(const Instruction&) const = default;
 };
 static_assert(sizeof(Instruction) == 16);

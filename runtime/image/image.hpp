@@ -19,6 +19,7 @@ struct Symbol {
   bool retained = false;
   /// Whether the project gives it an initial value.
   bool initialised = false;
+  bool constant = false;
 
   bool operator==(const Symbol&) const = default;
 };
@@ -31,7 +32,7 @@ struct SourceMark {
   bool operator==(const SourceMark&) const = default;
 };
 
-/// The code of one program.
+/// The code of one program, function or function block.
 struct Unit {
   std::string name;
   /// What the marks count: "rung" or "line".
@@ -70,6 +71,12 @@ struct Image {
   std::vector<Unit> units;
   /// Most urgent first.
   std::vector<Task> tasks;
+  /// Run once, ahead of the tasks in the first scan.
+  std::vector<std::uint32_t> startup_units;
+  /// For the system words.
+  std::uint32_t model_number = 0;
+  std::uint32_t logic_size = 0;
+  std::uint32_t logic_checksum = 0;
 
   std::uint32_t memory_size() const { return static_cast<std::uint32_t>(initial.size()); }
   std::uint32_t size_in_memory(TypeId type, Location location) const {

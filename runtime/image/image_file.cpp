@@ -16,10 +16,14 @@ concept Either = std::is_same_v<std::remove_const_t<T>, Wanted>;
 
 // One list of fields for each record serves both writing and reading.
 void fields(auto& io, Either<Field> auto& field) { io(field.name, field.type, field.offset, field.role); }
-void fields(auto& io, Either<Type> auto& type) { io(type.kind, type.name, type.size, type.scalar, type.fields); }
+void fields(auto& io, Either<Bounds> auto& bounds) { io(bounds.low, bounds.high); }
+void fields(auto& io, Either<Enumerator> auto& item) { io(item.name, item.value); }
+void fields(auto& io, Either<Type> auto& type) {
+  io(type.kind, type.name, type.size, type.scalar, type.fields, type.element, type.dimensions, type.enumerators);
+}
 void fields(auto& io, Either<Location> auto& at) { io(at.offset, at.type, at.packing, at.bit); }
 void fields(auto& io, Either<Symbol> auto& symbol) {
-  io(symbol.name, symbol.type, symbol.location, symbol.retained, symbol.initialised);
+  io(symbol.name, symbol.type, symbol.location, symbol.retained, symbol.initialised, symbol.constant);
 }
 void fields(auto& io, Either<Instruction> auto& op) {
   io(op.opcode, op.a, op.b, op.c, op.type, op.detail, op.checked, op.indirect, op.immediate);
@@ -29,7 +33,7 @@ void fields(auto& io, Either<Unit> auto& unit) { io(unit.name, unit.counts, unit
 void fields(auto& io, Either<Task> auto& task) { io(task.name, task.interval, task.units); }
 void fields(auto& io, Either<Image> auto& image) {
   io(image.name, image.target, image.map, image.types, image.symbols, image.initial, image.natives, image.units,
-     image.tasks);
+     image.tasks, image.startup_units, image.model_number, image.logic_size, image.logic_checksum);
 }
 
 class ImageWriter {
@@ -82,6 +86,7 @@ class ImageReader {
  private:
   void read(std::string& text) { text = in_.text(); }
   void read(std::int64_t& number) { number = in_.signed_number(); }
+  void read(std::int32_t& number) { number = static_cast<std::int32_t>(in_.signed_number()); }
 
   void read(MemoryMap& map) {
     MemoryMap::Counts counts{};

@@ -11,6 +11,23 @@ const Field* Type::find_field(std::string_view wanted) const {
   return nullptr;
 }
 
+const Enumerator* Type::find_enumerator(std::string_view wanted) const {
+  for (const Enumerator& enumerator : enumerators) {
+    if (same_name(enumerator.name, wanted)) return &enumerator;
+  }
+  return nullptr;
+}
+
+std::string Type::subscript(std::uint64_t position) const {
+  std::vector<std::string> indices(dimensions.size());
+  for (std::size_t axis = indices.size(); axis-- > 0;) {
+    indices[axis] =
+        std::to_string(dimensions[axis].low + static_cast<std::int64_t>(position % dimensions[axis].count()));
+    position /= dimensions[axis].count();
+  }
+  return "[" + join(indices, ",") + "]";
+}
+
 TypeTable scalar_types() {
   TypeTable types;
   for (std::size_t index = 0; index < scalar_count; ++index) {

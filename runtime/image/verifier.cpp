@@ -23,7 +23,7 @@ class Verifier {
     require(image_.initial.size() >= image_.map.size() && image_.initial.size() <= max_memory_bytes,
             "its memory size is out of range");
     const MemoryMap standard;
-    for (const Area area : {Area::S, Area::SR}) {
+    for (const Area area : {Area::S, Area::SR, Area::Settings}) {
       require(image_.map.count(area) == standard.count(area), "a system area has the wrong size");
     }
     require(is_utf8(image_.name) && is_utf8(image_.target), "a name is not text");
@@ -31,6 +31,8 @@ class Verifier {
     for (const Symbol& symbol : image_.symbols) verify(symbol);
     for (const Unit& unit : image_.units) verify(unit);
     for (const Task& task : image_.tasks) verify(task);
+    for (const std::uint32_t unit : image_.startup_units)
+      require(unit < image_.units.size(), "a start-up program is missing");
     require(image_.tick() >= shortest_interval, "its tasks' intervals have no common tick");
   }
 
@@ -50,14 +52,30 @@ class Verifier {
             "its elementary types are not the standard ones");
     for (TypeId id = scalar_count; id < types.size(); ++id) {
       const Type& type = types[id];
-      require(type.kind == Type::Kind::Instance && known(type.scalar) && is_utf8(type.name),
+      require(type.kind != Type::Kind::Scalar && type.kind <= Type::Kind::String && known(type.scalar) &&
+                  is_utf8(type.name),
               "a type is of no known kind");
+      require(type.size <= max_memory_bytes && sized_right(type, id), "a type has the wrong size");
       for (const Field& field : type.fields) {
-        require(field.type < id && field.role <= Role::Output && is_utf8(field.name) &&
-                    std::uint64_t{field.offset} + types[field.type].size <= type.size,
-                "a member lies outside its type");
+        require(field.type < id && field.role <= Role::InOut && is_utf8(field.name), "a member has no type");
+        const std::uint64_t size = field.role == Role::InOut ? size_of(address_type) : types[field.type].size;
+        require(field.offset + size <= type.size, "a member lies outside its type");
       }
+      for (const Enumerator& enumerator : type.enumerators) require(is_utf8(enumerator.name), "a name is not text");
     }
+  }
+
+  bool sized_right(const Type& type, TypeId id) const {
+    if (type.kind == Type::Kind::Enum) return type.size == size_of(type.scalar);
+    if (type.is_string()) return is_character(type.scalar) && type.size > 0 && type.size % size_of(type.scalar) == 0;
+    if (type.kind != Type::Kind::Array) return type.dimensions.empty() && type.element == 0;
+    if (type.element >= id || type.dimensions.empty()) return false;
+    std::uint64_t size = image_.types[type.element].size;
+    for (const Bounds bounds : type.dimensions) {
+      if (bounds.high < bounds.low || size > max_memory_bytes) return false;
+      size *= bounds.count();
+    }
+    return size == type.size && size > 0;
   }
 
   void verify(const Symbol& symbol) const {
@@ -76,7 +94,12 @@ class Verifier {
     case Opcode::Store: return within(op.immediate, image_.memory_size()) && valid(op.location());
     case Opcode::Compute: return op.detail < operation_count;
     case Opcode::Convert: return op.detail < scalar_count;
-    case Opcode::Native: return within(op.immediate, image_.natives.size()) && op.b + op.c <= int{register_count};
+    case Opcode::Copy: return within(op.immediate, std::size_t{image_.memory_size()} + 1);
+    case Opcode::Call: return within(op.immediate, image_.units.size());
+    case Opcode::Native:
+      return op.detail < scalar_count && within(op.immediate, image_.natives.size()) &&
+             op.b + op.c <= int{register_count};
+    case Opcode::Subroutine:
     case Opcode::Jump:
     case Opcode::JumpIf:
     case Opcode::JumpUnless: return within(op.immediate, unit.code.size());

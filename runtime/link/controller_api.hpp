@@ -60,6 +60,8 @@ struct ProbeRange {
   std::string program;
   std::uint32_t first = 0;
   std::uint32_t count = 0;
+  /// For a function block, the instance to watch. The controller watches one for each block.
+  std::string instance;
 
   bool operator==(const ProbeRange&) const = default;
 };

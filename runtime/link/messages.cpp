@@ -24,7 +24,7 @@ constexpr std::array<std::string_view, 3> mode_words{"idle", "do-io", "run"};
 }  // namespace
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ControllerFault, message, program, number)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ProbeRange, program, first, count)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(ProbeRange, program, first, count, instance)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Reading, type, value, terminal, forced, error)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(ControllerStatus, mode, project, fingerprint, scans, overruns,
                                                 mean_scan_time, longest_scan_time, fault, diagnostics, forces)

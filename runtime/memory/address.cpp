@@ -18,6 +18,7 @@ constexpr std::array<AreaInfo, area_count> areas{{
     {"T", Scalar::Bool, 1, 2048},  {"D", Scalar::Bool, 1, 1024},  {"S", Scalar::Bool, 1, 16},
     {"SR", Scalar::Int, 1, 256},   {"M", Scalar::Bool, 1, 2048},  {"R", Scalar::Int, 1, 50000},
     {"MB", Scalar::Byte, 0, 1024}, {"MD", Scalar::Dint, 0, 1024}, {"ML", Scalar::Lint, 0, 1024},
+    {"#", Scalar::Lint, 1, 8},
 }};
 
 /// IEC spellings of the same areas. They count from 0.

@@ -37,8 +37,10 @@ enum class Area : std::uint8_t {
   MB,
   MD,
   ML,
+  /// The controller's own settings, such as how far its clock has been set. It has no address.
+  Settings,
 };
-inline constexpr std::size_t area_count = static_cast<std::size_t>(Area::ML) + 1;
+inline constexpr std::size_t area_count = static_cast<std::size_t>(Area::Settings) + 1;
 
 constexpr bool is_input(Area area) { return area < Area::Q; }
 constexpr bool is_output(Area area) { return area >= Area::Q && area < Area::T; }
@@ -95,6 +97,8 @@ class MemoryMap {
 
   /// Throws Error if the address cannot hold that type, or lies outside its area.
   Location locate(const Address& address, Scalar type) const;
+  /// What SET_CLOCK has added to the host's time.
+  Location clock_offset() const { return item(Area::Settings, 1); }
   /// An item by its number from 1, which the caller knows to exist.
   Location item(Area area, std::uint32_t number) const;
   std::optional<Area> area_at(std::uint32_t offset) const;

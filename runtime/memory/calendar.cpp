@@ -1,8 +1,16 @@
 #include "runtime/memory/calendar.hpp"
 
 #include <chrono>
+#include <ctime>
 
 namespace stile {
+
+Duration local_zone_offset() {
+  const std::time_t now = std::time(nullptr);
+  std::tm local{};
+  localtime_r(&now, &local);
+  return local.tm_gmtoff * second;
+}
 
 CalendarTime to_calendar(Duration since_1970) {
   const Duration of_day = (since_1970 % day + day) % day;

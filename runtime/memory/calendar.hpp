@@ -21,6 +21,12 @@ struct CalendarTime {
 inline constexpr int first_year = 1678;
 inline constexpr int last_year = 2261;
 
+/// Midnight on 1 January 2000, where a virtual clock starts.
+inline constexpr Duration virtual_epoch = 10'957 * day;
+
+/// How far the host's time zone is ahead of UTC. It may take a lock, so the scan thread must not call it.
+Duration local_zone_offset();
+
 CalendarTime to_calendar(Duration since_1970);
 /// Nothing if there is no such date or time of day. Ignores the weekday.
 std::optional<Duration> from_calendar(const CalendarTime& time);

@@ -31,7 +31,23 @@ enum class SystemBit : std::uint8_t {
 };
 
 /// Numbers in %SR.
-enum class SystemWord : std::uint8_t { Mode = 5, MeanScanTime = 6 };
+enum class SystemWord : std::uint8_t {
+  Mode = 5,
+  MeanScanTime = 6,
+  /// Two words.
+  ProgramSize = 11,
+  ProgramChecksum = 23,
+  Model = 37,
+  FirmwareVersion = 38,
+  /// Then minute, hour, day, month, year and weekday.
+  Second = 44,
+};
+
+/// Whether the controller writes that %SR word, so that logic must not.
+constexpr bool is_published_word(std::uint32_t number) {
+  return number == 5 || number == 6 || number == 11 || number == 12 || number == 23 || number == 37 || number == 38 ||
+         (number >= 44 && number <= 50);
+}
 
 struct SystemBitName {
   std::string_view name;

@@ -2,6 +2,9 @@
 
 #include "common/files.hpp"
 #include "common/problem_codes.hpp"
+#include "common/text.hpp"
+#include "editors/instruction_help.hpp"
+#include "runtime/blocks/catalogue.hpp"
 #include "tests/support/support.hpp"
 
 // Pages that are made from declarations in the code. To rewrite them: STILE_UPDATE_DOCS=1 scripts/test -R Reference
@@ -15,6 +18,39 @@ void expect_page(const std::string& name, const std::string& text) {
 }
 
 }  // namespace
+
+TEST(Reference, InstructionsAreCurrent) {
+  std::string page =
+      "# Instructions\n\n<!-- Made from the declarations in runtime/blocks by tests/docs/reference_test.cpp. -->\n\n"
+      "[The language](language.md#rungs) says how operands, types and power work. F1 in the IDE shows these entries.\n";
+  std::string family;
+  std::vector<std::string> variants;
+  const auto end_family = [&] {
+    if (!variants.empty()) page += "\nAlso: `" + join(std::exchange(variants, {}), "`, `") + "`.\n";
+  };
+  for (const Block& block : catalogue()) {
+    if (block.family != family) {
+      end_family();
+      page += "\n## " + (family = block.family) + "\n";
+      if (family == "Convert")
+        page +=
+            "\nEvery pair of elementary types that has a meaning has a conversion like these. `TO_INT` and its kind "
+            "take any type.\n";
+    }
+    if (!block.listed) {
+      if (family != "Convert" || block.name.find("BCD") != std::string::npos) variants.push_back(block.name);
+      continue;
+    }
+    page += fmt::format("\n### {}: {}\n\n`{}`{}\n\n{} Power {}.{}\n", block.name, block.title, rung_form(block),
+                        st_form(block).empty() ? "" : ", or in ST `" + st_form(block) + "`", block.help,
+                        power_rule(block), block.types == 0 ? "" : " Data: " + data_types(block) + ".");
+    if (!block.pins.empty()) page += "\n| Pin | Takes | Meaning |\n|---|---|---|\n";
+    for (const Pin& pin : block.pins)
+      page += fmt::format("| {} | {} | {} |\n", pin.name, pin_kind(block, pin), pin.help);
+  }
+  end_family();
+  expect_page("docs/instructions.md", page);
+}
 
 TEST(Reference, ProblemCodesAreCurrent) {
   std::string page =

@@ -18,7 +18,9 @@ Rect ink_of(const Text& text) {
 
 void expect_legible(const Project& project) {
   const Document document(project);
-  const Scene scene = draw_ladder_program(document, project.programs[0]);
+  const Program& program = *std::find_if(project.programs.begin(), project.programs.end(),
+                                         [](const Program& each) { return each.is_ladder(); });
+  const Scene scene = draw_ladder_program(Names(document, &program - project.programs.data()), program);
   std::vector<const Text*> texts;
   for (const Shape& shape : scene.shapes()) {
     if (const auto* text = std::get_if<Text>(&shape)) texts.push_back(text);
@@ -51,7 +53,8 @@ TEST(LadderDrawing, LongRungsWrapWithinTheRails) {
   std::string text;
   for (int count = 0; count < 20; ++count) text += "NO(A) ";
   const Document document(ladder({text + "OUT(B)"}));
-  const RungLayout layout = lay_out_rung(document.project().programs[0].rungs[0], document, estimated_metrics(), 700);
+  const RungLayout layout =
+      lay_out_rung(document.project().programs[0].rungs[0], Names(document, 0), estimated_metrics(), 700);
   EXPECT_EQ(layout.right_rail_x, 700 - right_margin);
   EXPECT_GE(layout.continuations.size(), 6U);
   for (const PlacedElement& element : layout.elements) EXPECT_LE(element.bounds.right(), layout.right_rail_x);

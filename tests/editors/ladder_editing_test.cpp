@@ -73,7 +73,8 @@ void random_edit(Editor& editor, Random& random, std::string& clipboard) {
     return;
   }
   case 16:
-    return set_tag_field(editor.document, random.below(4), tag_fields()[random.below(6)],
+    return set_tag_field(editor.document, std::nullopt, random.below(4),
+                         *tag_fields(editor.document.project(), std::nullopt)[random.below(7)],
                          random.pick({"B", "Timer", "INT", "true", ""}));
   case 17: return random.one_in(2) ? editor.document.undo() : editor.document.redo();
   default: return editor.move(static_cast<CursorMove>(random.below(12)), random.one_in(3));
@@ -235,7 +236,8 @@ TEST(LadderView, ReachesAnyRungOfALongProgram) {
 
 TEST(Completion, RanksTagsAndOffersToDeclare) {
   const Document document(ladder({}, {"Motor_Speed:INT", "Motor:BOOL", "Fan_Motor:BOOL", "Delay:TON"}));
-  const auto complete = [&](const std::string& text) { return complete_operand(document, text, text.size(), "BOOL"); };
+  const Names names(document, 0);
+  const auto complete = [&](const std::string& text) { return complete_operand(names, text, text.size(), "BOOL"); };
   EXPECT_THAT(labels(complete("mot")), ElementsAre("Motor", "Motor_Speed", "Fan_Motor", "New tag mot"));
   EXPECT_THAT(labels(complete("Mtoor")), ElementsAre("New tag Mtoor", "Motor"));
   EXPECT_EQ(complete("Fan_Motor AND Delay.q").items.at(0).text, "Fan_Motor AND Delay.Q");
@@ -243,7 +245,7 @@ TEST(Completion, RanksTagsAndOffersToDeclare) {
   EXPECT_FALSE(complete("TRUE").first_is_default);
   EXPECT_TRUE(complete("Pump %q3 // wet end").items.at(0).declares == (Tag{"Pump", "BOOL", "%Q3", "", "wet end"}));
   EXPECT_TRUE(complete("Level AT %AI1 : uint").items.at(0).declares == (Tag{"Level", "UINT", "%AI1"}));
-  EXPECT_EQ(complete_rung(document, "NO(Motor) ct", 12).items.at(0).text, "NO(Motor) CTU()");
+  EXPECT_EQ(complete_rung(names, "NO(Motor) ct", 12).items.at(0).text, "NO(Motor) CTU()");
 }
 
 }  // namespace stile::test

@@ -152,7 +152,8 @@ TEST(StoredFormats, VersionOneSamplesStillWork) {
   const Project project = load_project(source_file("tests/samples/project-1.stile"));
   Plc plc(project);
   restore(read_file(source_file("tests/samples/retained-1.bin")), plc);
-  EXPECT_EQ(plc["Total %R1"], "41 7");
+  EXPECT_EQ(plc["Total %R1 Slots[2].State Slots[2].Name"], "41 7 Taken s2");
+  EXPECT_EQ(stile_command({"test", source_file("tests/samples/project-1.stile")}).status, 0);
 
   Machine machine(std::make_shared<const Image>(decode_image(read_file(source_file("tests/samples/image-1.bin")))));
   const Variables variables(machine.image());
@@ -160,6 +161,8 @@ TEST(StoredFormats, VersionOneSamplesStillWork) {
   for (Duration now = 0; now <= 30 * millisecond; now += 10 * millisecond) machine.scan({now});
   EXPECT_EQ(variables.format(variables.find("Lamp"), machine.memory(), ValueStyle::Literal), "TRUE");
   EXPECT_EQ(variables.format(variables.find("Total"), machine.memory(), ValueStyle::Literal), "41");
+  EXPECT_EQ(variables.format(variables.find("Slots[1].Name"), machine.memory(), ValueStyle::Literal), "'s1'");
+  EXPECT_EQ(variables.format(variables.find("Fill.Count.Sum"), machine.memory(), ValueStyle::Literal), "1");
 }
 
 }  // namespace stile::test

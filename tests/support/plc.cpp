@@ -1,6 +1,6 @@
 #include "tests/support/plc.hpp"
 
-#include "common/text.hpp"
+#include "project/project_file.hpp"
 
 namespace stile::test {
 
@@ -29,6 +29,18 @@ Project ladder(const Lines& rungs, const Lines& tags) {
   return project;
 }
 
+Project st(const std::string& text, const Lines& tags) {
+  return {.settings = {"Test"}, .tags = tags_of(tags), .programs = {{.name = "Main", .language = "st", .text = text}}};
+}
+
+Project with(Project project, const std::string& xml) {
+  const Project more = parse_project("<project format=\"1\">" + xml + "</project>", "more");
+  project.programs.insert(project.programs.end(), more.programs.begin(), more.programs.end());
+  project.tasks.insert(project.tasks.end(), more.tasks.begin(), more.tasks.end());
+  project.modules.insert(project.modules.end(), more.modules.begin(), more.modules.end());
+  return project;
+}
+
 Lines problems_of(const Project& project) {
   Lines lines;
   for (const Problem& problem : compile(project).problems) {
@@ -49,24 +61,26 @@ Plc::Plc(const Project& project)
   machine.set_mode(Mode::Run);
 }
 
-std::vector<Force> Plc::parse(const std::string& assignments) const {
-  std::vector<Force> values;
+std::vector<Value> Plc::parse(const std::string& assignments) const {
+  std::vector<Value> values;
   for (const std::string& assignment : split(assignments, ' ')) {
     if (assignment.empty()) continue;
     const Lines sides = split(assignment, '=');
     const Variable variable = variables.find_value(sides.at(0));
-    values.push_back({variable.location, variables.parse(variable, sides.at(1))});
+    values.push_back(variables.parse(variable, sides.at(1)));
   }
   return values;
 }
 
 Plc& Plc::set(const std::string& assignments) {
-  for (const Force& value : parse(assignments)) machine.write(value.location, value.value);
+  for (const Value& value : parse(assignments)) machine.write(value);
   return *this;
 }
 
 Plc& Plc::force(const std::string& assignments) {
-  machine.set_forces(parse(assignments));
+  std::vector<Force> forces;
+  for (const Value& value : parse(assignments)) forces.push_back({value.location, value.bits});
+  machine.set_forces(forces);
   return *this;
 }
 

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "common/text.hpp"
 #include "compiler/compiler.hpp"
 #include "runtime/engine/machine.hpp"
 #include "runtime/image/variables.hpp"
@@ -15,6 +16,9 @@ using Lines = std::vector<std::string>;
 /// Tags are written `Name:TYPE`, then optionally ` @%R1`, ` =5` and ` retain`, in that order.
 std::vector<Tag> tags_of(const Lines& declarations);
 Project ladder(const Lines& rungs, const Lines& tags = {});
+Project st(const std::string& text, const Lines& tags = {});
+/// Adds programs, tasks and modules as the project file writes them.
+Project with(Project project, const std::string& xml);
 
 /// Each as "E206 Main, rung 1: message".
 Lines problems_of(const Project& project);
@@ -46,7 +50,7 @@ class Plc {
   Variables variables;
 
  private:
-  std::vector<Force> parse(const std::string& assignments) const;
+  std::vector<Value> parse(const std::string& assignments) const;
 };
 
 }  // namespace stile::test

@@ -21,7 +21,9 @@ class Desk {
     connections_ = {
         workbench.noticed.connect([this](Workbench::Tone, const std::string& text) { notices.push_back(text); }),
         workbench.collecting.connect([this](SampleRequest& request) {
-          for (const Rung& rung : workbench.project().programs[0].rungs) request_rung(workbench.live(), rung, request);
+          const Names names(workbench.document(), program);
+          for (const Rung& rung : workbench.project().programs[program].rungs)
+            LadderWatch(workbench.live(), names, instance).request(rung, request);
         })};
   }
 
@@ -35,8 +37,13 @@ class Desk {
     });
   }
   RungLive rung(std::size_t index) const {
-    return live_rung(workbench.live(), workbench.project().programs[0].rungs[index]);
+    const Names names(workbench.document(), program);
+    return LadderWatch(workbench.live(), names, instance).of(workbench.project().programs[program].rungs[index]);
   }
+
+  /// What is on screen.
+  std::size_t program = 0;
+  std::string instance;
 
  private:
   std::mutex mutex_;
@@ -92,6 +99,47 @@ TEST(Workbench, MarksValuesStaleWhenTheSimulatorDies) {
   EXPECT_TRUE(desk.until([&] { return desk.workbench.connected(); }));
 }
 
+TEST(Workbench, ShowsAnyOneInstanceOfABlock) {
+  Desk desk(
+      with(ladder({"Relay(First, Coil:=TRUE)", "Relay(Second, Coil:=FALSE)"}, {"First:Relay", "Second:Relay"}), R"(
+    <function-block name="Relay" language="ladder">
+      <tags><tag name="Coil" direction="input"/><tag name="Closed" direction="output"/></tags>
+      <rung>NO(Coil) OUT(Closed)</rung>
+    </function-block>)"));
+  desk.program = 1;
+  desk.workbench.run();
+  for (const auto& [instance, powered] : {std::pair{"First", true}, {"Second", false}, {"First", true}}) {
+    desk.instance = instance;
+    ASSERT_TRUE(desk.until([&] { return desk.rung(0).state == RungLive::State::Ran; }));
+    EXPECT_EQ(desk.rung(0).elements.at(1).powered, powered) << instance;
+  }
+}
+
+TEST(Workbench, ThePlantModelDrivesTheLiveSimulator) {
+  Desk desk(with(ladder({"OUT(%Q1)", "NO(%I1) OUT(%Q2)"}),
+                 R"(<plant name="P">function step(dt) set("%I1", get("%Q1")) end</plant>)"));
+  desk.workbench.run();
+  EXPECT_TRUE(
+      desk.until([&] { return desk.rung(1).state == RungLive::State::Ran && desk.rung(1).elements.at(1).powered; }));
+}
+
+TEST(Workbench, ARunawayPlantModelIsStoppedAndTheControllerGoesOn) {
+  Desk desk(with(ladder({"OUT(%Q1)"}), "<plant name=\"P\">function step(dt)\nwhile true do end end</plant>"));
+  desk.workbench.run();
+  ASSERT_TRUE(desk.until([&] { return !desk.notices.empty() && desk.workbench.connected(); }));
+  EXPECT_THAT(desk.notices[0], HasSubstr("P, line 2: the script was stopped"));
+  EXPECT_EQ(desk.workbench.live().status().mode, Mode::Run);
+}
+
+TEST(Workbench, KnowsWhichRungsNoTestReached) {
+  Desk desk(
+      with(ladder({"OUT(%Q1)", "NO(%I1) OUT(%Q2)"}), R"(<test name="T">test("t", function() scan() end)</test>)"));
+  desk.workbench.run_tests();
+  ASSERT_TRUE(desk.until([&] { return desk.workbench.test_run() && desk.workbench.test_run()->finished(); }));
+  EXPECT_THAT(desk.workbench.test_run()->untested(),
+              ElementsAre(desk.workbench.project().programs[0].rungs[1].logic.identity()));
+}
+
 TEST(Properties, EditTheElementTheyWereShownFor) {
   Document document(ladder({"NO(A) OUT(B)"}, {"A:BOOL", "B:BOOL"}));
   LadderTool tool(document, 0);
@@ -107,7 +155,7 @@ TEST(ProjectEdits, AnEditorFollowsItsProgram) {
   const LadderTool tool(document, 0);
   EXPECT_THAT(refusal([&] { add_program(document, "main"); }), HasSubstr("already a program"));
   add_program(document, "Second");
-  move_program_down(document, 0);
+  swap_programs(document, 0, 1);
   rename_program(document, 1, "Last");
   EXPECT_EQ(tool.program().name, "Last");
   delete_program(document, 0);

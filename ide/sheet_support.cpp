@@ -1,4 +1,4 @@
-#include "ide/panes/value_cell.hpp"
+#include "ide/sheet_support.hpp"
 
 namespace stile {
 
@@ -10,6 +10,23 @@ Sheet::Cell value_cell(const LiveValues& live, const std::string& name) {
   if (live.stale()) return {value + " (stale)", Ink::Faint};
   if (reading->forced) return {value + " (forced)", Ink::ForceText, Ink::Force};
   return {value, reading->is_on() ? Ink::Power : Ink::Accent};
+}
+
+void mark(Sheet::Cell& cell, const Problem& problem) {
+  cell.ink = problem.is_error() ? Ink::Error : Ink::Warning;
+  cell.ground = problem.is_error() ? Ink::ErrorWash : Ink::WarningWash;
+  cell.tip = problem.message;
+}
+
+void attach(Sheet& sheet, Shell& shell, const std::vector<std::string_view>& menu) {
+  sheet.Bind(wxEVT_GRID_SELECT_CELL, [&shell](wxGridEvent& event) {
+    shell.selection_changed();
+    event.Skip();
+  });
+  sheet.Bind(wxEVT_GRID_CELL_RIGHT_CLICK, [&sheet, &shell, menu](wxGridEvent& event) {
+    event.Skip();
+    sheet.CallAfter([&sheet, &shell, menu] { shell.commands.pop_up(sheet, menu); });
+  });
 }
 
 std::string value_to_edit(const LiveValues& live, const std::string& name) {

@@ -1,0 +1,110 @@
+#include "compiler/hardware/profiles.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+#include <nlohmann/json.hpp>
+
+#include "common/encoding.hpp"
+#include "common/error.hpp"
+#include "common/files.hpp"
+#include "common/installation.hpp"
+#include "common/text.hpp"
+
+namespace stile {
+namespace {
+
+using Json = nlohmann::json;
+
+std::uint32_t whole_number(const Json& record, const std::string& key, std::uint32_t most) {
+  const Json& value = record.at(key);
+  if (!value.is_number_unsigned() || value > most) fail("\"{}\" must be a whole number from 0 to {}", key, most);
+  return value;
+}
+
+Area area_named(const std::string& prefix) { return parse_address(prefix + "1").area; }
+
+TargetProfile read_profile(const Json& record) {
+  const MemoryMap largest;
+  MemoryMap::Counts counts = largest.counts();
+  const Json& memory = record.at("memory");
+  for (const auto& [prefix, count] : memory.items()) {
+    const Area area = area_named(prefix);
+    if (area == Area::S || area == Area::SR) fail("the size of {} is fixed", prefix);
+    counts[static_cast<std::size_t>(area)] = whole_number(memory, prefix, largest.count(area));
+  }
+  return {record.at("model"),
+          record.at("maker"),
+          record.at("display"),
+          whole_number(record, "number", INT16_MAX),
+          whole_number(record, "logic_bytes", INT32_MAX),
+          MemoryMap(counts),
+          record.value("runs_stile", false)};
+}
+
+ModuleType read_module(const Json& record, const Json& range_sets) {
+  ModuleType type{record.at("type"), record.at("title"), area_named(record.at("area")),
+                  whole_number(record, "channels", 256)};
+  if (type.channels == 0 || (!is_input(type.area) && !is_output(type.area)))
+    fail("a module needs channels in an input or output area");
+  for (const Json& range :
+       record.contains("ranges") ? range_sets.at(record["ranges"].get<std::string>()) : Json::array()) {
+    type.ranges.push_back(
+        {range.at("name"), range.at("unit"), range.at("low"), range.at("high"), range.at("counts_per_unit")});
+    if (type.ranges.back().counts_per_unit <= 0 || type.ranges.back().low >= type.ranges.back().high)
+      fail("a range is empty");
+  }
+  return type;
+}
+
+void read_folder(const std::filesystem::path& folder, HardwareCatalogue& catalogue) {
+  std::vector<std::filesystem::path> files;
+  std::error_code missing;
+  for (const auto& entry : std::filesystem::directory_iterator(folder, missing)) {
+    if (entry.path().extension() == ".json") files.push_back(entry.path());
+  }
+  std::sort(files.begin(), files.end());
+  for (const std::filesystem::path& file : files) {
+    try {
+      const Json record = Json::parse(decode_text(read_file(file), file.string()));
+      if (record.at("format") != 1) fail("it has a format that this version does not read");
+      if (record.contains("model")) catalogue.profiles.push_back(read_profile(record));
+      for (const Json& entry : record.value("modules", Json::array()))
+        catalogue.modules.push_back(read_module(entry, record.value("ranges", Json::object())));
+    } catch (const std::exception& error) {
+      catalogue.faults.push_back(fmt::format("{}: {}", file.string(), error.what()));
+    }
+  }
+}
+
+template <typename Item>
+const Item* find_in(const std::vector<Item>& items, std::string_view name) {
+  const auto found =
+      std::find_if(items.begin(), items.end(), [&](const Item& item) { return same_name(item.name, trim(name)); });
+  return found == items.end() ? nullptr : &*found;
+}
+
+}  // namespace
+
+std::int16_t SignalRange::counts(double signal) const {
+  return std::isnan(signal)
+             ? std::int16_t{0}
+             : static_cast<std::int16_t>(std::clamp(std::round(signal * counts_per_unit), -32768.0, 32767.0));
+}
+
+const TargetProfile* HardwareCatalogue::find_profile(std::string_view name) const { return find_in(profiles, name); }
+const ModuleType* HardwareCatalogue::find_module(std::string_view name) const { return find_in(modules, name); }
+
+const HardwareCatalogue& hardware_catalogue() {
+  static const HardwareCatalogue catalogue = [] {
+    HardwareCatalogue read;
+    read_folder(data_folder("target_profiles"), read);
+    if (const char* more = std::getenv("STILE_PROFILES")) read_folder(more, read);
+    std::stable_sort(read.profiles.begin(), read.profiles.end(),
+                     [](const auto& a, const auto& b) { return a.model_number < b.model_number; });
+    return read;
+  }();
+  return catalogue;
+}
+
+}  // namespace stile

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "runtime/memory/address.hpp"
+
+// Controller models and I/O modules, which are data files in `target_profiles`.
+
+namespace stile {
+
+struct TargetProfile {
+  std::string name;
+  std::string maker;
+  std::string display;
+  /// For %SR37.
+  std::uint32_t model_number = 0;
+  std::uint32_t logic_bytes = 0;
+  MemoryMap map;
+  /// False for a model that can only be simulated.
+  bool runs_stile = false;
+};
+
+/// What an analogue channel measures.
+struct SignalRange {
+  std::string name;
+  std::string unit;
+  double low = 0;
+  double high = 0;
+  double counts_per_unit = 1;
+
+  /// The converter stops at the ends of an INT.
+  std::int16_t counts(double signal) const;
+  double signal(double counts) const { return counts / counts_per_unit; }
+};
+
+struct ModuleType {
+  std::string name;
+  std::string title;
+  Area area = Area::I;
+  std::uint32_t channels = 0;
+  /// Empty for a digital module. The first is the default.
+  std::vector<SignalRange> ranges;
+};
+
+struct HardwareCatalogue {
+  /// The soft PLC comes first.
+  std::vector<TargetProfile> profiles;
+  std::vector<ModuleType> modules;
+  /// A line for each data file that could not be read.
+  std::vector<std::string> faults;
+
+  const TargetProfile* find_profile(std::string_view name) const;
+  const ModuleType* find_module(std::string_view name) const;
+};
+
+/// What is installed, and what is in the folder that STILE_PROFILES names.
+const HardwareCatalogue& hardware_catalogue();
+
+}  // namespace stile

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+
+#include "compiler/code/code_writer.hpp"
+#include "compiler/typed/expression_checker.hpp"
+
+namespace stile {
+
+/// What every front end works with while it compiles one unit.
+struct UnitContext {
+  ExpressionChecker& checker;
+  CodeWriter& code;
+  Program::Kind kind;
+  /// In a function block, where in the instance the next edge memory goes.
+  std::uint32_t next_edge_memory;
+  /// The side state of timers and counters in registers, by the pair's place and the block's type.
+  std::map<std::pair<std::uint32_t, TypeId>, Expr>& side_states;
+};
+
+}  // namespace stile

@@ -1,0 +1,97 @@
+#include "ide/panes/help_pane.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "common/text.hpp"
+#include "editors/instruction_help.hpp"
+#include "ide/widgets/look.hpp"
+
+namespace stile {
+namespace {
+
+using Crib = std::initializer_list<std::pair<const char*, const char*>>;
+
+const Crib st_crib = {
+    {"Speed := Set_Point * 2;", "Assignment"},
+    {"Delay(IN := Run, PT := T#2s);", "Calls a block's instance; then read Delay.Q"},
+    {"IF a THEN .. ELSIF b THEN .. ELSE .. END_IF;", ""},
+    {"CASE n OF 1, 2: .. 3..9: .. ELSE .. END_CASE;", ""},
+    {"FOR i := 1 TO 9 BY 2 DO .. END_FOR;", ""},
+    {"WHILE a DO .. END_WHILE;", ""},
+    {"REPEAT .. UNTIL a END_REPEAT;", "EXIT and CONTINUE act on the innermost loop; RETURN ends the program"},
+    {"VAR n : INT := 1; END_VAR",
+     "At the top. Also VAR_INPUT, VAR_OUTPUT, VAR_IN_OUT and VAR_TEMP, and CONSTANT or RETAIN"},
+};
+
+const Crib lua_crib = {
+    {"test(\"name\", function() .. end)", "Declares a test, which starts from a cold controller"},
+    {"get(\"Tag\")  set(\"Tag\", value)", "TIME is in milliseconds; an enumeration is its value's name"},
+    {"get_signal(\"Tag\")  set_signal(\"Tag\", 4.2)", "An analogue channel in volts, milliamps or degrees"},
+    {"wait(\"1.5s\")  scan(n)  now()", "Lets virtual time pass; now is in seconds"},
+    {"press(\"Tag\")", "Turns a bit over for 100 ms"},
+    {"expect(\"Tag\", value)", "The value may be a range {low, high}, or a function"},
+    {"eventually(\"Tag\", value, \"2s\")", "Waits for it, for at most that long"},
+    {"never(\"Tag\", value, \"2s\")  always(..)", "Checks it after every scan for that long"},
+    {"force(\"Tag\", value)  release(\"Tag\")", ""},
+    {"function step(dt) .. end", "A plant model's; called before each scan. It shares the table plant with tests"},
+};
+
+}  // namespace
+
+HelpPane::HelpPane(wxWindow* parent, Shell& shell) : RowWindow(parent, "help", 19), shell_(shell) {
+  Bind(wxEVT_SIZE, [this](wxSizeEvent& event) {
+    wrap();
+    event.Skip();
+  });
+}
+
+void HelpPane::explain(const std::string& topic) {
+  paragraphs_.clear();
+  const Names names(shell_.workbench.document(), std::nullopt);
+  if (topic == st_language || topic == lua_language) {
+    paragraphs_.push_back({topic == st_language ? "Structured Text" : "Tests and plant models", Font::Strong});
+    for (const auto& [code, meaning] : topic == st_language ? st_crib : lua_crib) {
+      paragraphs_.insert(paragraphs_.end(), {{code, Font::Code, Ink::Accent}, {meaning, Font::Small, Ink::Dim, 12}});
+    }
+  } else if (const Block* block = names.find_instruction(topic).block) {
+    describe(*block);
+  }
+  wrap();
+  select_row(0);
+  select_row(std::nullopt);
+}
+
+void HelpPane::describe(const Block& block) {
+  paragraphs_ = {{block.name + "   " + block.title, Font::Strong},
+                 {join(split(block.help, '`'), "")},
+                 {" "},
+                 {rung_form(block), Font::Code, Ink::Accent},
+                 {st_form(block), Font::Code, Ink::Accent}};
+  for (const Pin& pin : block.pins) {
+    paragraphs_.insert(paragraphs_.end(), {{pin.name + "   " + pin_kind(block, pin), Font::SmallStrong},
+                                           {pin.help, Font::Small, Ink::Dim, 12}});
+  }
+  paragraphs_.insert(
+      paragraphs_.end(),
+      {{" "}, {"Power " + power_rule(block) + "."}, {block.types == 0 ? "" : "Data: " + data_types(block) + "."}});
+}
+
+void HelpPane::wrap() {
+  lines_.clear();
+  for (const Paragraph& paragraph : paragraphs_) {
+    for (std::string& line : screen_metrics().wrap(paragraph.text, paragraph.font,
+                                                   std::max(scene_size().x - 36 - paragraph.indent, 60.0), 100)) {
+      lines_.push_back({std::move(line), paragraph.font, paragraph.ink, paragraph.indent});
+    }
+  }
+  set_row_count(lines_.size());
+}
+
+void HelpPane::paint_row(Scene& scene, std::size_t row, const Rect& rect) {
+  const Paragraph& line = lines_[row];
+  scene.text(line.text, {12 + line.indent, rect.y + 2, rect.width - 16 - line.indent, rect.height}, line.font,
+             line.ink);
+}
+
+}  // namespace stile

@@ -1,0 +1,95 @@
+#include "scripting/live_plant.hpp"
+
+#include <utility>
+
+#include "runtime/link/link.hpp"
+#include "scripting/plant.hpp"
+
+namespace stile {
+namespace {
+
+/// Reads everything that the plant has ever named in one sample, and sends its writes in one message.
+class LinkPort final : public PlcPort {
+ public:
+  LinkPort(const Variables& variables, const Build& build, const Endpoint& endpoint)
+      : PlcPort(variables, build.modules), controller_(endpoint) {}
+
+  void refresh() { readings_ = controller_.sample(request_).readings; }
+
+  void flush() {
+    if (!writes_.empty()) controller_.write(std::exchange(writes_, {}));
+  }
+
+  Value read(const Named& named, bool /*wiring*/) override {
+    Variable variable = named.variable;
+    variable.constant = false;
+    return variables().parse(variable, text_of(named));
+  }
+
+  void write(const Named& named, const Value& value) override {
+    std::string& current = text_of(named);
+    const std::string wanted = literal(named, value);
+    // The controller would refuse the whole message for one forced value that is not an input.
+    const bool held = readings_[index_.at(named.name)].forced &&
+                      named.variable.location.offset >= variables().image().map.inputs_end();
+    if (wanted == current || held) return;
+    current = wanted;
+    writes_.push_back({named.name, wanted});
+  }
+
+ private:
+  std::string& text_of(const Named& named) {
+    const auto [entry, added] = index_.try_emplace(named.name, request_.names.size());
+    if (added) {
+      request_.names.push_back(named.name);
+      readings_.push_back(controller_.sample({{named.name}}).readings[0]);
+    }
+    Reading& reading = readings_[entry->second];
+    if (!reading.error.empty()) throw Error(reading.error);
+    return reading.terminal.empty() ? reading.value : reading.terminal;
+  }
+
+  RemoteController controller_;
+  SampleRequest request_;
+  std::unordered_map<std::string, std::size_t> index_;
+  std::vector<Reading> readings_;
+  std::vector<Assignment> writes_;
+};
+
+}  // namespace
+
+LivePlant::LivePlant(std::shared_ptr<const Build> build, const Endpoint& controller, Listener listener)
+    : build_(std::move(build)), listener_(std::move(listener)), thread_([this, controller] { work(controller); }) {}
+
+void LivePlant::work(const Endpoint& controller) {
+  using Clock = std::chrono::steady_clock;
+  constexpr std::chrono::milliseconds period(10), longest_step(100), between_prints(100);
+  try {
+    const Image image = decode_image(build_->image);
+    const Variables variables(image);
+    LinkPort port(variables, *build_, controller);
+    Sandbox sandbox;
+    sandbox.cancelled = &stopping_;
+    sandbox.output = [this, between_prints, last = Clock::time_point()](const std::string& line) mutable {
+      if (Clock::now() - last < between_prints) return;
+      last = Clock::now();
+      listener_(line, false);
+    };
+    Plant plant(build_->project, sandbox, port);
+    for (auto last = Clock::now(); !stopping_; std::this_thread::sleep_until(last + period)) {
+      const auto before = std::exchange(last, Clock::now());
+      port.refresh();
+      // After a stall the model falls behind, rather than jump past its sensors.
+      plant.step(std::chrono::nanoseconds(std::min<Clock::duration>(last - before, longest_step)).count());
+      port.flush();
+    }
+  } catch (const ScriptError& error) {
+    if (!stopping_)
+      listener_(fmt::format("The plant model stopped. {}: {}", describe(error.place, build_->project), error.what()),
+                true);
+  } catch (const std::exception& error) {
+    if (!stopping_) listener_(fmt::format("The plant model stopped: {}", error.what()), true);
+  }
+}
+
+}  // namespace stile
