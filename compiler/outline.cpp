@@ -53,7 +53,9 @@ Block block_of(const Program& program, const std::vector<OwnTag>& tags) {
       Pin pin{tag.name, role, Pin::Takes::Fixed, std::string(trim(tag.type)), tag.comment, Pin::Need::Optional};
       if (role == Role::InOut || (is_function && role == Role::Input && trim(tag.initial).empty()))
         pin.need = Pin::Need::Required;
-      if (!is_function && role != Role::InOut && same_name(pin.type, "BOOL") && !block.power_pin(role))
+      // With no BOOL input, power is EN and ENO, and every output is an ordinary one.
+      const bool carries_power = role == Role::Input || (role == Role::Output && block.power_pin(Role::Input));
+      if (!is_function && carries_power && same_name(pin.type, "BOOL") && !block.power_pin(role))
         pin.need = Pin::Need::Power;
       block.pins.push_back(std::move(pin));
     }

@@ -117,6 +117,12 @@ std::vector<VariableUse> variables_in(const Names& names, std::string_view text,
   return uses;
 }
 
+bool closes_block(std::string_view line) {
+  const std::string word = fold_case(trim(line).substr(0, name_length(trim(line))));
+  return (word.starts_with("END_") && is_keyword(word)) || word == "END" || word == "ELSE" || word == "ELSIF" ||
+         word == "ELSEIF" || word == "UNTIL";
+}
+
 std::string indentation_after(std::string_view line, bool is_lua) {
   const std::string indentation(line.substr(0, line.find_first_not_of(" \t")));
   const std::string code = fold_case(trim(line.substr(0, line.find(is_lua ? "--" : "//"))));

@@ -41,5 +41,7 @@ std::vector<VariableUse> variables_in(const Names& names, std::string_view text,
 
 /// The indentation for a new line after this one.
 std::string indentation_after(std::string_view line, bool is_lua);
+/// Whether the line starts with a word such as END_IF or ELSE, which stands one step further left.
+bool closes_block(std::string_view line);
 
 }  // namespace stile

@@ -167,6 +167,9 @@ HardwarePage::HardwarePage(wxWindow* parent, Shell& shell)
     set_project_setting(shell_.workbench.document(), &ProjectSettings::target,
                         hardware_catalogue().profiles.at(event.GetSelection()).name);
   });
+  Bind(wxEVT_CHAR_HOOK, [this](wxKeyEvent& event) {
+    event.GetModifiers() == wxMOD_ALT&& event.GetKeyCode() == 'M' ? model_->SetFocus() : event.Skip();
+  });
   attach(*modules_, shell, {"delete"});
   misfits_->SetMinSize({-1, FromDIP(124)});
 

@@ -55,7 +55,8 @@ class TextPage::ValueColumn final : public SceneWindow {
       const std::string value = display_value(reading->type, reading->value) + (reading->forced ? " forced" : "");
       const double name_width = scene.metrics().width(use.path, Font::Small),
                    value_width = scene.metrics().width(value, Font::SmallStrong);
-      if (at.x + name_width + 20 > right) {
+      // A number cut short would read as another number.
+      if (at.x + name_width + 17 + (reading->value.size() > 24 ? 60 : value_width) > right) {
         if (at.x < right) scene.text("\u2026", {at.x, y, 12, height}, Font::Small, Ink::Dim);
         scene.tip({0, y, right, height}, use.path + " = " + value);
         at.x = right;
@@ -101,6 +102,12 @@ TextPage::TextPage(wxWindow* parent, Shell& shell, std::size_t program)
   editor_->Bind(wxEVT_STC_DWELLSTART, [this](wxStyledTextEvent& event) { show_tip(event.GetPosition()); });
   editor_->Bind(wxEVT_STC_DWELLEND, [this](wxStyledTextEvent&) { editor_->CallTipCancel(); });
   editor_->Bind(wxEVT_KEY_DOWN, &TextPage::on_key, this);
+  editor_->Bind(wxEVT_SIZE, [this](wxSizeEvent& event) {
+    // GTK shades the edge of a window whose scroll range is less than a page.
+    editor_->SetScrollWidth(std::max(1, editor_->GetClientSize().x - editor_->GetMarginWidth(0) -
+                                            editor_->GetMarginLeft() - editor_->GetMarginRight()));
+    event.Skip();
+  });
   editor_->Bind(wxEVT_LEFT_UP, [this](wxMouseEvent& event) {
     event.Skip();
     if (event.ControlDown()) CallAfter([this] { shell_.commands.run("definition"); });
@@ -177,9 +184,15 @@ void TextPage::on_key(wxKeyEvent& event) {
 }
 
 void TextPage::on_character(int character) {
-  if (character != '\n') return complete(false);
-  const int line = editor_->GetCurrentLine();
-  editor_->AddText(wx_text(indentation_after(utf8(editor_->GetLine(line - 1).BeforeFirst('\n')), is_lua())));
+  if (character != '\n' && character != ';') return complete(false);
+  const auto text_of = [this](int line) { return utf8(editor_->GetLine(line).BeforeFirst('\n')); };
+  const int finished = editor_->GetCurrentLine() - (character == '\n' ? 1 : 0),
+            indentation = editor_->GetLineIndentation(finished);
+  const bool as_it_began =
+      finished > 0 && indentation == static_cast<int>(indentation_after(text_of(finished - 1), is_lua()).size());
+  if (as_it_began && closes_block(text_of(finished)))
+    editor_->SetLineIndentation(finished, std::max(indentation - 2, 0));
+  if (character == '\n') editor_->AddText(wx_text(indentation_after(text_of(finished), is_lua())));
 }
 
 void TextPage::complete(bool asked) {

@@ -66,6 +66,12 @@ TEST(UserBlocks, NestInArraysAndKeepTheirRetainedMembers) {
   EXPECT_EQ(plc["P.Total P.Key[1].Count"], "0 2");
 }
 
+TEST(UserBlocks, WithNoBoolInputHaveOnlyOrdinaryOutputs) {
+  Plc plc(with(ladder({"Odd(A, 4, %Q1, %R1) OUT(%Q2)"}, {"A:Odd"}), R"(<function-block name="Odd" language="st">
+    VAR_INPUT n : INT; END_VAR VAR_OUTPUT Yes : BOOL; Half : INT; END_VAR Yes := n.0; Half := n / 2;</function-block>)"));
+  EXPECT_EQ(plc.scan()["%Q1 %R1 %Q2"], "0 2 1");
+}
+
 TEST(UserBlocks, TakeEnAndEnoInSt) {
   Plc plc(with(st("A(EN := %I1, Button := TRUE, ENO => %Q1);", {"A:Presses"}), library));
   EXPECT_EQ(plc.play("%I1", "01", "A.Count %Q1", ","), "0 0,1 1");

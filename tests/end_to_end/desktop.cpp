@@ -36,7 +36,8 @@ void Desktop::start_ide(const std::vector<std::string>& arguments) {
   std::vector<std::string> command{sibling_program("stile-ide").string(), "--report", scratch_ / "report"};
   command.insert(command.end(), arguments.begin(), arguments.end());
   ide_.emplace(on_display(command));
-  find("title", "*");
+  // GTK lays the window out once at its least size before the window manager has placed it.
+  if (!eventually([&] { return find("title", "*").width == 1500; })) fail("the IDE's window never filled the screen");
   find("navigator", "Tags");
 }
 

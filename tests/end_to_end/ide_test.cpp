@@ -1,5 +1,6 @@
 #include "common/files.hpp"
 #include "project/project_file.hpp"
+#include "project/templates.hpp"
 #include "tests/end_to_end/desktop.hpp"
 #include "tests/support/plc.hpp"
 
@@ -143,6 +144,60 @@ TEST_F(Ide, ABadFileLeavesTheOpenProjectAloneAndClosingAsks) {
   press("alt+s");
   ASSERT_TRUE(eventually([&] { return !ide().running(); }));
   EXPECT_THAT(rung_texts(file), ElementsAre("NO(%I1) OUT(%Q1)", "OUT(%Q2)"));
+}
+
+TEST_F(Ide, EditsStructuredTextWithCompletionProblemsAndLiveValues) {
+  open(st("", {"Widgets:DINT =41"}));
+  type("IF FST_SCN THEN\nWidg");
+  press("Tab");
+  type(" := Widgts + 1;\nEND_IF;");
+  find("line", "END_IF;");
+  find("status", "1 error");
+  click(find("problems", "there is no tag 'Widgts'; did you mean 'Widgets'?").centre(), 2);
+  find("line", "Widgets := Widgts + 1;");
+  type("Widgets");
+  find("problems", "No problems.");
+  press("Escape F5");
+  find("values", "42");
+  press("ctrl+z");
+  find("line", "Widgets := Widgts + 1;");
+  press("ctrl+y ctrl+s");
+  find("title", "p.stile - Stile");
+  EXPECT_EQ(load_project(file).programs[0].text, "IF FST_SCN THEN\n  Widgets := Widgets + 1;\nEND_IF;");
+  press("F12");
+  ASSERT_TRUE(eventually([&] { return !shows("values", "42"); })) << "the tag table should have come to the front";
+}
+
+TEST_F(Ide, RunsTestsAndShadesWhatTheyMissed) {
+  open(with(ladder({"OUT(%Q1)", "NO(%I1) OUT(%Q2)"}),
+            "<test name=\"T\">test('wrong', function()\nscan()\nexpect('%Q1', false)\nend)</test>"));
+  press("ctrl+u");
+  find("tests", "0 passed, 1 failed");
+  EXPECT_TRUE(eventually([&] { return has_ink(find("ladder", "%Q2"), Ink::WarningWash); }));
+  EXPECT_FALSE(has_ink(find("ladder", "%Q1"), Ink::WarningWash));
+  click(find("tests", "%Q1 is TRUE*").centre(), 2);
+  find("line", "expect('%Q1', false)");
+}
+
+TEST_F(Ide, OpensAnInstanceOnlineAndExplainsItsBlock) {
+  open(load_template("multiplexer"));
+  press("F5");
+  find("status", "RUN");
+  click(find("ladder", "Ovens").centre());
+  press("F1");
+  find("help", "MSA_08*");
+  press("F12");
+  find("values", "24000");
+}
+
+TEST_F(Ide, ChangingTheModelListsWhatNoLongerFits) {
+  open(ladder({"MOV(1, %R3000)"}));
+  click(find("navigator", "Hardware").centre(), 2);
+  find("model", "%R1 to %R50000");
+  press("alt+m Down");
+  find("misfits", "%R3000 is past the end*");
+  press("ctrl+z");
+  find("problems", "No problems.");
 }
 
 TEST_F(Ide, TheDemoStartsWithItsMotorRunning) {
