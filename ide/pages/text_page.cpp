@@ -174,6 +174,12 @@ void TextPage::follow_document() {
 void TextPage::on_key(wxKeyEvent& event) {
   const int key = event.GetKeyCode();
   if (event.GetModifiers() == wxMOD_CONTROL && key == WXK_SPACE) return complete(true);
+  // The control would keep Ctrl+Z and others from the menus.
+  for (const Command& command : shell_.commands.all()) {
+    const bool pressed = event.GetModifiers() == wxMOD_CONTROL && key < WXK_DELETE &&
+                         command.key == std::string("Ctrl+") + static_cast<char>(key);
+    if (pressed && (!command.enabled || command.enabled())) return shell_.commands.run(command.name);
+  }
   const bool enter = key == WXK_RETURN || key == WXK_NUMPAD_ENTER;
   if (enter && editor_->AutoCompActive() &&
       same_name(utf8(editor_->AutoCompGetCurrentText()), path_at(source().text, editor_->GetCurrentPos()))) {

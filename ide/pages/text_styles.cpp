@@ -54,9 +54,9 @@ void TextPage::set_up_styles() {
   editor.AutoCompSetOrder(wxSTC_ORDER_CUSTOM);
   editor.AutoCompSetMaxHeight(9);
   editor.AutoCompStops(" ();,:[]\"");
-  // The workbench's commands have these keys, and its history is the only one.
+  // The document's history is the only one.
   editor.SetUndoCollection(false);
-  for (const int key : {'Z', 'Y', 'T', 'L', 'D', 'U'}) editor.CmdKeyClear(key, wxSTC_KEYMOD_CTRL);
+
   for (const int key : {'T', 'L', 'U'}) editor.CmdKeyClear(key, wxSTC_KEYMOD_CTRL | wxSTC_KEYMOD_SHIFT);
 
   for (const auto& [mark, ink] : {std::pair{error_mark, Ink::Error}, {warning_mark, Ink::Warning}}) {
