@@ -30,7 +30,7 @@ Build compile_file(const std::string& file, Warnings warnings) {
 void refuse_to_overwrite(const std::string& project_file, const std::string& output) {
   std::error_code missing;
   if (std::filesystem::equivalent(project_file, output, missing))
-    fail("the output would replace the project {}; give it another name", project_file);
+    fail("the output would replace {}; give it another name", project_file);
 }
 
 }  // namespace stile

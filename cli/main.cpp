@@ -3,6 +3,8 @@
 #include <iostream>
 
 #include "cli/commands.hpp"
+#include "cli/online/commands.hpp"
+#include "cli/whole_number.hpp"
 #include "common/installation.hpp"
 #include "common/problem_codes.hpp"
 #include "common/text.hpp"
@@ -12,21 +14,9 @@
 namespace stile {
 namespace {
 
-// CLI11 would read 010 as octal, and wrap a negative number into an unsigned one.
-CLI::Validator whole_number(Wide least, Wide most) {
-  return {[=](std::string& text) -> std::string {
-            const std::optional<Wide> value = parse_integer(text);
-            if (!value || *value < least || *value > most) {
-              return fmt::format("'{}' is not a whole number from {} up", excerpt(text), static_cast<int>(least));
-            }
-            text = std::to_string(static_cast<std::uint64_t>(*value));
-            return "";
-          },
-          ""};
-}
-
 int run(int argc, char** argv) {
-  CLI::App app("Stile's command line: check, build, simulate, test, run and draw PLC projects.", "stile");
+  CLI::App app("Stile's command line: check, build, simulate, test and draw PLC projects, and look after controllers.",
+               "stile");
   app.set_version_flag("--version", std::string(version()));
   app.require_subcommand(0, 1);
 
@@ -85,6 +75,16 @@ int run(int argc, char** argv) {
   CLI::App* render = command("render", "Draw each program as SVG", [&] { return render_command(file, output, dark); });
   render->add_option("-o,--output", output, "The folder for the drawings")->required()->type_name("DIR");
   render->add_flag("--dark", dark, "Light lines on a dark ground");
+
+  std::string program;
+  for (const bool locking : {true, false}) {
+    command(locking ? "lock" : "unlock",
+            locking ? "Encrypt a program's source, and keep its compiled form" : "Bring a locked program's source back",
+            [&, locking] { return lock_command(file, program, locking); })
+        ->add_option("name", program, "The program, function or block")
+        ->required();
+  }
+  add_online_commands(app, chosen);
 
   try {
     app.parse(argc, argv);

@@ -26,15 +26,17 @@ std::string file_stem(const std::string& name, std::unordered_set<std::string>& 
 
 ExitStatus render_command(const std::string& file, const std::string& folder, bool dark) {
   const Document document(load_project(file));
-  std::error_code error;
-  std::filesystem::create_directories(folder, error);
-  if (error) fail("cannot make the folder {}: {}", folder, error.message());
+  make_folder(folder);
 
   ExitStatus status = exit_success;
   std::unordered_set<std::string> taken;
   for (std::size_t index = 0; index < document.project().programs.size(); ++index) {
     const Program& program = document.project().programs[index];
     if (!program.is_logic()) continue;
+    if (program.lock) {
+      std::cerr << excerpt(program.name) << " is locked, so it is not drawn\n";
+      continue;
+    }
     if (!program.is_ladder() && program.language != st_language) {
       std::cerr << problem_line(file, program.origin.line, Code::UnknownLanguage,
                                 fmt::format("{}: this version cannot draw the language '{}'", excerpt(program.name),

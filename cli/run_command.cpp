@@ -3,6 +3,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/compile_file.hpp"
+#include "project/project_file.hpp"
 #include "scripting/live_plant.hpp"
 #include "scripting/plant.hpp"
 
@@ -11,15 +12,15 @@ namespace stile {
 ExitStatus run_command(const std::string& file, ServiceOptions options, bool without_plant) {
   const auto build = std::make_shared<const Build>(compile_file(file, Warnings::Grouped));
   if (!build->succeeded()) return exit_problems;
-  options.image = build->image;
+  options.program = {build->image, project_xml(build->project)};
   options.exit_on_fault = true;
   if (!without_plant && has_plant(build->project)) {
-    options.start_client = [build](const Endpoint& endpoint) {
-      return std::make_shared<LivePlant>(build, endpoint,
+    options.start_client = [build](ControllerApi& controller) {
+      return std::make_shared<LivePlant>(build, std::shared_ptr<ControllerApi>(&controller, [](ControllerApi*) {}),
                                          [](const std::string& message, bool) { std::cerr << message + "\n"; });
     };
   }
-  return run_controller_service(options);
+  return run_controller_service(options, StopRequest(false));
 }
 
 }  // namespace stile

@@ -4,6 +4,7 @@
 #include "cli/commands.hpp"
 #include "cli/compile_file.hpp"
 #include "cli/input_table.hpp"
+#include "cli/name_lists.hpp"
 #include "common/table.hpp"
 #include "common/text.hpp"
 #include "runtime/memory/scalar_text.hpp"
@@ -11,26 +12,6 @@
 
 namespace stile {
 namespace {
-
-// The comma in `Grid[1,2]` does not end a name.
-std::vector<std::string> watched_names(const std::vector<std::string>& lists) {
-  std::vector<std::string> names;
-  for (const std::string& list : lists) {
-    int depth = 0;
-    names.emplace_back();
-    for (const char c : list) {
-      depth += c == '[' ? 1 : c == ']' ? -1 : 0;
-      if (c == ',' && depth == 0) {
-        names.emplace_back();
-      } else {
-        names.back() += c;
-      }
-    }
-  }
-  for (std::string& name : names) name = std::string(trim(name));
-  std::erase(names, "");
-  return names;
-}
 
 Duration period_of(const SimOptions& options, const Image& image) {
   const std::optional<Duration> period = options.period ? parse_duration(*options.period) : image.tick();
@@ -69,7 +50,7 @@ ExitStatus simulate(const std::string& file, const Build& build, const SimOption
 
   std::string row = "scan";
   std::vector<Variable> watched;
-  for (const std::string& name : watched_names(options.watch)) {
+  for (const std::string& name : names_in(options.watch)) {
     watched.push_back(variables.find_value(name));
     row += "," + csv_cell(name);
   }

@@ -31,6 +31,7 @@ enum class Code : std::uint16_t {
   Circular = 111,
   BadTask = 112,
   BadModule = 113,
+  LockedSection = 114,
 
   RungSyntax = 201,
   UnknownInstruction = 202,

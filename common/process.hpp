@@ -12,6 +12,11 @@ std::filesystem::path executable_path();
 
 /// Makes the calling thread give way to all others.
 void lower_thread_priority();
+/// Has this process killed when the one that started it ends.
+void die_with_parent();
+bool input_is_terminal();
+/// A line from standard input, unseen if that is a terminal.
+std::string read_secret(const std::string& prompt);
 
 /// A program started by this one, with its standard input and output on pipes. It is stopped on destruction.
 class ChildProcess {
@@ -26,6 +31,7 @@ class ChildProcess {
   std::optional<std::string> read_line(std::chrono::milliseconds patience);
   /// Asks the program to end, kills it if it will not, and returns its exit status (128 + n for signal n).
   int stop();
+  int kill();
   bool running();
   int id() const { return id_; }
 

@@ -6,6 +6,7 @@
 #include "compiler/declare/project_declarer.hpp"
 #include "compiler/hardware/configuration.hpp"
 #include "compiler/ladder/ladder_compiler.hpp"
+#include "compiler/locked/section_linker.hpp"
 #include "compiler/st/statement_compiler.hpp"
 #include "compiler/tasks.hpp"
 #include "compiler/unknown_content.hpp"
@@ -47,7 +48,12 @@ Image blank_image(const Project& project, const TargetProfile* profile) {
 
 class ProjectCompiler {
  public:
-  explicit ProjectCompiler(Build& build) : build_(build), project_(build.project) {}
+  explicit ProjectCompiler(Build& build, std::optional<std::size_t> to_capture = std::nullopt)
+      : build_(build), project_(build.project), to_capture_(to_capture) {
+    if (to_capture) storage_.track_anchors();
+  }
+
+  Section captured;
 
   void compile() {
     warn_of_unknown_content(project_, reporter_);
@@ -56,17 +62,18 @@ class ProjectCompiler {
     std::vector<std::uint32_t> programs;
     std::vector<std::string> names;
     for (DeclaredUnit& unit : declarer.units()) {
-      compile(unit);
       programs.push_back(unit.program);
       names.push_back(project_.programs[unit.program].name);
     }
+    for (DeclaredUnit& unit : declarer.units()) compile(unit, names);
     build_.instances = declarer.survey_instances(image_);
     assign_tasks(project_, programs, image_, reporter_);
     usage_.report(project_, names);
     fit_to_hardware();
 
+    storage_.finish();
+    if (reporter_.error_count() == 0) verify_sections();
     if (reporter_.error_count() == 0) {
-      storage_.finish();
       image_.logic_checksum = checksum_of_code(image_);
       build_.image = encode_image(image_);
       build_.fingerprint = fingerprint_of(build_.image);
@@ -75,15 +82,34 @@ class ProjectCompiler {
   }
 
  private:
-  void compile(DeclaredUnit& declared) {
+  /// Their code comes from a file, which anyone may have changed.
+  void verify_sections() {
+    try {
+      if (std::any_of(project_.programs.begin(), project_.programs.end(),
+                      [](const Program& program) { return program.lock.has_value(); }))
+        verify_image(image_);
+    } catch (const Error& error) {
+      reporter_.add(
+          {Code::LockedSection, fmt::format("the compiled form of a locked program is damaged: {}", error.what())});
+    }
+  }
+
+  void compile(DeclaredUnit& declared, const std::vector<std::string>& unit_names) {
     const Program& program = project_.programs[declared.program];
     usage_.unit = static_cast<std::uint32_t>(image_.units.size());
     reporter_.place = {.program = declared.program};
     declarations_.locals = &declared.locals;
-    CodeWriter code(image_.units.emplace_back(Unit{program.name, program.is_ladder() ? "rung" : "line"}), storage_);
-    UnitContext unit{checker_, code, program.kind, declared.edge_memory, side_states_};
+    Unit& compiled = image_.units.emplace_back(Unit{.name = program.name,
+                                                    .counts = program.is_ladder() ? "rung" : "line",
+                                                    .has_instances = program.kind == Program::Kind::FunctionBlock});
+    CodeWriter code(compiled, storage_);
+    UnitContext unit{checker_, code, program.kind, declared.edge_memory};
     for (const Expr& step : declared.prologue) code.perform(step);
-    if (program.is_ladder()) {
+    SectionLinker linker(checker_, declared, compiled);
+    storage_.take_named_anchors();
+    if (program.lock) {
+      linker.link(*program.lock);
+    } else if (program.is_ladder()) {
       build_.probes[declared.program] = compile_ladder(program, unit);
     } else if (program.language == st_language) {
       compile_text(program.text, unit);
@@ -91,6 +117,8 @@ class ProjectCompiler {
       reporter_.report(Code::UnknownLanguage, "this version cannot compile the language '{}'",
                        excerpt(program.language));
     }
+    if (declared.program == to_capture_ && reporter_.error_count() == 0)
+      captured = linker.capture(code, image_, unit_names);
     code.emit({.opcode = Opcode::End});
     declarations_.locals = nullptr;
   }
@@ -146,6 +174,7 @@ class ProjectCompiler {
 
   Build& build_;
   const Project& project_;
+  std::optional<std::size_t> to_capture_;
   Reporter reporter_;
   const TargetProfile* profile_ = check_target(project_, reporter_);
   Image image_ = blank_image(project_, profile_);
@@ -153,13 +182,25 @@ class ProjectCompiler {
   Declarations declarations_{storage_, reporter_};
   Usage usage_{image_.map, reporter_};
   ExpressionChecker checker_{storage_, declarations_, usage_, reporter_};
-  std::map<std::pair<std::uint32_t, TypeId>, Expr> side_states_;
 };
 
 }  // namespace
 
 std::size_t Build::error_count() const {
   return std::count_if(problems.begin(), problems.end(), [](const Problem& problem) { return problem.is_error(); });
+}
+
+std::string compile_section(Project project, std::size_t program) {
+  Build build{std::move(project)};
+  ProjectCompiler compiler(build, program);
+  compiler.compile();
+  if (!build.succeeded())
+    fail("only a project that builds can be locked, and this one has {}", count_of(build.error_count(), "error"));
+  for (OwnTag& own : own_tags(build.project, static_cast<std::uint32_t>(program))) {
+    if (role_of(own.tag) == Role::Local) own.tag.comment.clear();
+    compiler.captured.tags.push_back(std::move(own.tag));
+  }
+  return encode_section(compiler.captured);
 }
 
 Build compile(Project project) {

@@ -41,5 +41,7 @@ struct Build {
 
 /// Reports every problem in one pass. The same logic always gives the same image.
 Build compile(Project project);
+/// The compiled form that one of its programs has when locked. Throws Error if the project has errors.
+std::string compile_section(Project project, std::size_t program);
 
 }  // namespace stile

@@ -8,7 +8,9 @@ namespace stile {
 
 const Expr* Declarations::find_tag(TagTable& table, std::string_view name) {
   TagTable::Entry* entry = table.find(name);
-  return entry ? &meaning_of<Expr>(*entry) : nullptr;
+  const Expr* tag = entry ? &meaning_of<Expr>(*entry) : nullptr;
+  if (tag && tag->anchor != 0) storage_.note_named(*tag);
+  return tag;
 }
 
 const Expr* Declarations::find_tag(std::string_view name) {

@@ -1,6 +1,7 @@
 #include "compiler/outline.hpp"
 
 #include "common/text.hpp"
+#include "compiler/locked/section.hpp"
 #include "compiler/st/declaration_parser.hpp"
 #include "compiler/st/lexer.hpp"
 #include "runtime/blocks/catalogue.hpp"
@@ -19,6 +20,8 @@ std::string fault_in_name(std::string_view name) {
 std::vector<OwnTag> own_tags(const Project& project, std::uint32_t program) {
   const Program& owner = project.programs[program];
   std::vector<OwnTag> tags;
+  for (Tag& tag : owner.lock ? readable_section(*owner.lock).tags : std::vector<Tag>())
+    tags.push_back({std::move(tag), {.program = program}});
   for (std::uint32_t index = 0; index < owner.tags.size(); ++index)
     tags.push_back({owner.tags[index], {.program = program, .tag = index}});
   if (!owner.is_logic() || owner.language != st_language) return tags;

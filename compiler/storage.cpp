@@ -89,7 +89,41 @@ Expr Storage::allocate(TypeId id) {
     return {};
   }
   image_.initial.resize(offset + layout.size);
-  return variable(id, layout.at(static_cast<std::uint32_t>(offset)));
+  return anchored(variable(id, layout.at(static_cast<std::uint32_t>(offset))), "");
+}
+
+std::string Storage::signature(TypeId id) {
+  if (!signatures_.contains(id))
+    signatures_.emplace(id, signature_of(type(id), [this](TypeId part) { return signature(part); }));
+  return signatures_[id];
+}
+
+Expr Storage::anchored(Expr variable, std::string key) {
+  if (anchors_.empty()) return variable;
+  variable.anchor = static_cast<std::uint32_t>(anchors_.size());
+  anchors_.push_back({std::move(key), variable.location.offset, variable.type});
+  return variable;
+}
+
+void Storage::name_anchor(const Expr& variable, std::string_view kind, const std::string& name) {
+  if (variable.anchor != 0) anchors_[variable.anchor].key = fmt::format("{} {}", kind, name);
+}
+
+Expr Storage::side_state(const Block& block, Location pair) {
+  const TypeId id = instance_type(block);
+  const auto [entry, added] = side_states_.try_emplace({pair.offset, id});
+  if (added) {
+    const Address address = *map().address_of(pair);
+    entry->second = allocate(id);
+    add_symbol({"#" + to_string(address), id, entry->second.location, is_retained(address.area)});
+    name_anchor(entry->second, block.name, to_string(address));
+  }
+  return entry->second;
+}
+
+Expr Storage::end_of_area(const Expr& first) {
+  const Expr end = variable(type_id(Scalar::Byte), {map().end(*map().area_at(first.location.offset))});
+  return address_of(anchored(end, first.anchor == 0 ? "" : "end " + anchors_[first.anchor].key));
 }
 
 Expr Storage::stored_constant(TypeId type, const Bytes& value) {
@@ -118,6 +152,8 @@ Expr Storage::at_address(const Address& address, TypeId id, const Tag* tag) {
                            UsedPoint{{typed, tag ? tag->name : "", tag ? tag->comment : ""}, reporter_.here()});
   }
   Expr expr = variable(id, location);
+  if (!anchors_.empty())
+    expr = anchored(expr, "at " + to_typed_string({address.area, address.index, address.bit, layout.scalar}));
   if (address.area == Area::S) expr.read_only = "the controller sets the system bits";
   if (address.area == Area::SR && is_published_word(address.index + 1))
     expr.read_only = "the controller sets that system word";

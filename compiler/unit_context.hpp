@@ -15,8 +15,9 @@ struct UnitContext {
   Program::Kind kind;
   /// In a function block, where in the instance the next edge memory goes.
   std::uint32_t next_edge_memory;
-  /// The side state of timers and counters in registers, by the pair's place and the block's type.
-  std::map<std::pair<std::uint32_t, TypeId>, Expr>& side_states;
+  /// The rung being compiled, which is part of its edges' identity.
+  const Logic* rung = nullptr;
+  std::optional<std::uint64_t> rung_hash;
 };
 
 }  // namespace stile

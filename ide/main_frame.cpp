@@ -7,6 +7,7 @@
 
 #include <utility>
 
+#include "ide/dialogs/online_dialogs.hpp"
 #include "ide/panes/io_pane.hpp"
 #include "ide/panes/palette_pane.hpp"
 #include "ide/panes/status_bar.hpp"
@@ -29,6 +30,9 @@ MainFrame::MainFrame(Project project)
   add_program_commands();
   add_ladder_commands();
   add_controller_commands();
+  add_connection_commands();
+  add_transfer_commands();
+  add_upkeep_commands();
   add_view_commands();
 
   const wxSize screen = wxDisplay().GetClientArea().GetSize(), wanted = FromDIP(wxSize(1500, 940));
@@ -46,7 +50,11 @@ MainFrame::MainFrame(Project project)
   dock_panes(area);
 
   connections_ = {workbench_.opened.connect([this] { show_first_program(); }),
-                  workbench_.run_blocked.connect([this] { show_pane("problems"); })};
+                  workbench_.run_blocked.connect([this] { show_pane("problems"); }),
+                  workbench_.controllers().needs_answer.connect([this](Target& target) {
+                    commands_.attempt([&] { answer_controller(*this, workbench_.controllers(), target); });
+                  })};
+  commands_.attempt([this] { workbench_.controllers().read_list(); });
   Bind(wxEVT_IDLE, [this](wxIdleEvent& event) {
     update_title();
     event.Skip();
@@ -54,7 +62,7 @@ MainFrame::MainFrame(Project project)
   Bind(wxEVT_CLOSE_WINDOW, [this](wxCloseEvent& event) {
     finish_editing();
     if (!files_.may_close() && event.CanVeto()) return event.Veto();
-    workbench_.disconnect();
+    workbench_.controllers().disconnect_all();
     Destroy();
   });
   show_first_program();
@@ -94,8 +102,10 @@ void MainFrame::dock_panes(wxWindow* area) {
     docks_.AddPane(pane, info);
   };
   docks_.AddPane(tabs_, wxAuiPaneInfo().Name("editors").CenterPane());
-  dock(navigator_, "navigator", "Project", wxAUI_DOCK_LEFT, 36);
-  dock(new PalettePane(area, shell_, *tabs_), "palette", "Instructions", wxAUI_DOCK_LEFT, 64);
+  controllers_ = new ControllersPane(area, shell_);
+  dock(navigator_, "navigator", "Project", wxAUI_DOCK_LEFT, 33);
+  dock(controllers_, "controllers", "Controllers", wxAUI_DOCK_LEFT, 16);
+  dock(new PalettePane(area, shell_, *tabs_), "palette", "Instructions", wxAUI_DOCK_LEFT, 51);
   dock(new IoPane(area, shell_), "io", "I/O", wxAUI_DOCK_RIGHT, 54);
   dock(properties_, "properties", "Properties", wxAUI_DOCK_RIGHT, 46);
   dock(problems_, "problems", "Problems", wxAUI_DOCK_BOTTOM, 60);
@@ -118,7 +128,7 @@ void MainFrame::dock_panes(wxWindow* area) {
 
 void MainFrame::make_menus() {
   auto* bar = new wxMenuBar();
-  for (const char* name : {"File", "Edit", "Project", "Ladder", "Controller", "View", "Help"})
+  for (const char* name : {"File", "Edit", "Project", "Ladder", "Controller", "Online", "View", "Help"})
     bar->Append(commands_.make_menu(name), wxString("&") + name);
   bar->GetMenu(0)->Insert(2, wxID_ANY, "Open &recent", files_.make_recent_menu());
   SetMenuBar(bar);
@@ -139,6 +149,7 @@ wxToolBar* MainFrame::make_toolbar() {
   commands_.add_tool(*bar, "run", Ink::Power, true);
   commands_.add_tool(*bar, "stop", Ink::Error, true);
   commands_.add_tool(*bar, "do-io", Ink::Accent, true);
+  commands_.add_tool(*bar, "online-change", Ink::Accent);
   bar->AddSeparator();
   commands_.add_tool(*bar, "release-all", Ink::Warning, true);
   bar->Realize();
@@ -154,7 +165,8 @@ void MainFrame::show_pane(const wxString& name, bool shown) {
 void MainFrame::show_first_program() {
   const std::vector<Program>& programs = workbench_.project().programs;
   const auto first = std::find_if(programs.begin(), programs.end(), [](const Program& program) {
-    return program.kind == Program::Kind::Program && (program.is_ladder() || program.language == st_language);
+    return program.kind == Program::Kind::Program && !program.lock &&
+           (program.is_ladder() || program.language == st_language);
   });
   focused_dock_ = nullptr;
   first == programs.end() ? tabs_->show_tags(std::nullopt)

@@ -5,6 +5,7 @@
 #include <wx/weakref.h>
 
 #include "ide/pages/editor_tabs.hpp"
+#include "ide/panes/controllers_pane.hpp"
 #include "ide/panes/help_pane.hpp"
 #include "ide/panes/navigator_pane.hpp"
 #include "ide/panes/problems_pane.hpp"
@@ -32,7 +33,12 @@ class MainFrame final : public wxFrame {
   void add_program_commands();
   void add_ladder_commands();
   void add_controller_commands();
+  void add_connection_commands();
+  void add_transfer_commands();
+  void add_upkeep_commands();
   void add_view_commands();
+  bool has_role(UserRole role) const;
+  void download(Loading how, bool propose_run);
   void go_to_definition();
 
   void dock_panes(wxWindow* area);
@@ -59,6 +65,7 @@ class MainFrame final : public wxFrame {
   ProblemsPane* problems_ = nullptr;
   WatchPane* watch_ = nullptr;
   HelpPane* help_ = nullptr;
+  ControllersPane* controllers_ = nullptr;
   /// A docked pane, if the focus was last in one.
   wxWeakRef<wxWindow> focused_dock_;
   std::vector<Connection> connections_;

@@ -46,6 +46,8 @@ struct Tag {
   bool constant = false;
   /// Empty for an ordinary tag.
   std::string direction;
+  /// For an output, its value while the controller is stopped, or `hold`. Empty for off.
+  std::string safe;
   Origin origin;
 
   bool operator==(const Tag&) const = default;
@@ -89,6 +91,15 @@ inline constexpr std::string_view ladder_language = "ladder", st_language = "st"
 /// The task of programs that run once, before the first scan.
 inline constexpr std::string_view startup_task = "startup";
 
+/// What a locked program has in place of its tags and its body. Both are base64.
+struct Lock {
+  /// Encrypted.
+  std::string source;
+  std::string compiled;
+
+  bool operator==(const Lock&) const = default;
+};
+
 /// Anything in a project that has a name and a body.
 struct Program {
   enum class Kind : std::uint8_t { Program, Function, FunctionBlock, Types, Test, Plant };
@@ -105,6 +116,7 @@ struct Program {
   std::string returns;
   /// Empty for the default task.
   std::string task;
+  std::optional<Lock> lock;
   Origin origin;
   Origin tags_origin;
 

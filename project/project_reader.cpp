@@ -100,7 +100,7 @@ class ItemReader {
 Tag read_tag(ItemReader& item) {
   Tag tag{item.attribute("name"),    item.attribute("type", "BOOL"), item.attribute("at"),
           item.attribute("initial"), item.attribute("comment"),      item.flag("retain"),
-          item.flag("constant"),     item.attribute("direction")};
+          item.flag("constant"),     item.attribute("direction"),    item.attribute("safe")};
   item.children({});
   tag.origin = item.finish();
   return tag;
@@ -128,11 +128,16 @@ Program read_program(ItemReader& item, const ProgramKindInfo& kind) {
       .kind = kind.kind};
   if (kind.kind == Program::Kind::Program) program.task = item.attribute("task");
   if (kind.kind == Program::Kind::Function) program.returns = item.attribute("returns");
+  if (Lock lock = program.is_logic() ? Lock{item.attribute("encrypted"), item.attribute("compiled")} : Lock();
+      lock != Lock())
+    program.lock = std::move(lock);
   ItemReader::KnownChildren known;
   if (program.is_logic()) known.emplace_back("tags", tag_list_reader(program.tags, program.tags_origin));
   if (program.is_ladder())
     known.emplace_back("rung", [&](ItemReader& rung) { program.rungs.push_back(read_rung(rung)); });
   item.children(known, program.is_ladder() ? nullptr : &program.text);
+  if (program.lock && (!program.tags.empty() || !program.rungs.empty() || !trim(program.text).empty()))
+    item.refuse(Code::FileMalformed, "a locked program cannot also have tags or a body");
   program.origin = item.finish();
   return program;
 }

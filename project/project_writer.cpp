@@ -97,6 +97,7 @@ void write_tags(XmlWriter& xml, const std::vector<Tag>& tags, const Origin& orig
                 {"direction", tag.direction},
                 {"at", tag.address},
                 {"initial", tag.initial},
+                {"safe", tag.safe},
                 flag("retain", tag.retain),
                 flag("constant", tag.constant),
                 {"comment", tag.comment}},
@@ -112,11 +113,14 @@ void write_program(XmlWriter& xml, const Program& program) {
       {"language", kind.language.empty() ? std::string_view(program.language) : "", kind.language.empty()},
       {"returns", program.returns},
       {"task", program.task},
-      {"comment", program.comment}};
+      {"comment", program.comment},
+      {"compiled", program.lock ? std::string_view(program.lock->compiled) : ""},
+      {"encrypted", program.lock ? std::string_view(program.lock->source) : ""}};
   std::function<void()> own_tags;
   if (!program.tags.empty() || program.tags_origin != Origin())
     own_tags = [&] { write_tags(xml, program.tags, program.tags_origin); };
-  if (!program.text.empty()) return xml.leaf(kind.element, attributes, program.origin, program.text, own_tags);
+  if (!program.text.empty() || program.lock)
+    return xml.leaf(kind.element, attributes, program.origin, program.text, own_tags);
   xml.container(kind.element, attributes, program.origin, [&] {
     if (own_tags) own_tags();
     for (const Rung& rung : program.rungs) {

@@ -1,3 +1,3 @@
-foreach(folder memory image blocks engine link controller)
+foreach(folder memory image blocks engine link firmware controller)
   add_subdirectory(${folder})
 endforeach()

@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "runtime/link/link.hpp"
 #include "scripting/plant.hpp"
 
 namespace stile {
@@ -11,8 +10,8 @@ namespace {
 /// Reads everything that the plant has ever named in one sample, and sends its writes in one message.
 class LinkPort final : public PlcPort {
  public:
-  LinkPort(const Variables& variables, const Build& build, const Endpoint& endpoint)
-      : PlcPort(variables, build.modules), controller_(endpoint) {}
+  LinkPort(const Variables& variables, const Build& build, ControllerApi& controller)
+      : PlcPort(variables, build.modules), controller_(controller) {}
 
   void refresh() { readings_ = controller_.sample(request_).readings; }
 
@@ -49,7 +48,7 @@ class LinkPort final : public PlcPort {
     return reading.terminal.empty() ? reading.value : reading.terminal;
   }
 
-  RemoteController controller_;
+  ControllerApi& controller_;
   SampleRequest request_;
   std::unordered_map<std::string, std::size_t> index_;
   std::vector<Reading> readings_;
@@ -58,10 +57,12 @@ class LinkPort final : public PlcPort {
 
 }  // namespace
 
-LivePlant::LivePlant(std::shared_ptr<const Build> build, const Endpoint& controller, Listener listener)
-    : build_(std::move(build)), listener_(std::move(listener)), thread_([this, controller] { work(controller); }) {}
+LivePlant::LivePlant(std::shared_ptr<const Build> build, std::shared_ptr<ControllerApi> controller, Listener listener)
+    : build_(std::move(build)),
+      listener_(std::move(listener)),
+      thread_([this, controller = std::move(controller)] { work(*controller); }) {}
 
-void LivePlant::work(const Endpoint& controller) {
+void LivePlant::work(ControllerApi& controller) {
   using Clock = std::chrono::steady_clock;
   constexpr std::chrono::milliseconds period(10), longest_step(100), between_prints(100);
   try {

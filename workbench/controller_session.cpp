@@ -3,15 +3,19 @@
 #include <utility>
 
 #include "common/installation.hpp"
+#include "common/process.hpp"
 
 namespace stile {
 
 using namespace std::chrono_literals;
 
-ControllerSession::ControllerSession(Post post, Listener listener)
+ControllerSession::ControllerSession(Post post, Listener listener, std::optional<Endpoint> endpoint,
+                                     Credentials credentials)
     : post_(std::move(post)),
       listener_(std::make_shared<const Listener>(std::move(listener))),
-      thread_([this](const std::stop_token& stop) { work(stop); }) {}
+      endpoint_(std::move(endpoint)),
+      credentials_(std::move(credentials)),
+      thread_([this](const std::stop_token& stop) { endpoint_ ? stay_connected(stop) : run_simulator(stop); }) {}
 
 void ControllerSession::send(Request request) {
   const std::scoped_lock lock(mutex_);
@@ -19,13 +23,20 @@ void ControllerSession::send(Request request) {
   wake_.notify_one();
 }
 
+void ControllerSession::ask(Question question) {
+  send([this, question = std::move(question)](RemoteController& controller) {
+    tell([then = question(controller)](const Listener&) { then(); });
+  });
+}
+
 void ControllerSession::set_plant(std::shared_ptr<const Build> build) {
-  send([this, build = std::move(build)](ControllerApi&) {
+  send([this, build = std::move(build)](RemoteController&) {
     plant_.reset();
     if (!build) return;
-    plant_ = std::make_unique<LivePlant>(build, endpoint_, [this](const std::string& message, bool is_error) {
-      tell([message, is_error](const Listener& listener) { listener.plant_said(message, is_error); });
-    });
+    plant_ = std::make_unique<LivePlant>(
+        build, std::make_shared<RemoteController>(*endpoint_), [this](const std::string& message, bool is_error) {
+          tell([message, is_error](const Listener& listener) { listener.plant_said(message, is_error); });
+        });
   });
 }
 
@@ -40,29 +51,56 @@ void ControllerSession::tell(std::function<void(const Listener&)> call) const {
   });
 }
 
-void ControllerSession::work(const std::stop_token& stop) {
+void ControllerSession::tell(const Outage& outage) const {
+  tell([outage](const Listener& listener) { listener.lost(outage); });
+}
+
+void ControllerSession::run_simulator(const std::stop_token& stop) {
   try {
-    ChildProcess simulator({sibling_program("stile-runtime").string(), "--listen", "127.0.0.1:0", "--attached"});
-    constexpr std::string_view ready = "ready ";
+    ChildProcess simulator(
+        {sibling_program("stile-runtime").string(), "--listen", "127.0.0.1:0", "--priority", "0", "--attached"});
     const std::optional<std::string> line = simulator.read_line(15s);
-    if (!line || !line->starts_with(ready)) fail("the simulator did not start");
-    endpoint_ = parse_endpoint(line->substr(ready.size()));
-    RemoteController controller(endpoint_);
+    if (!line || !line->starts_with("ready ")) fail("the simulator did not start");
+    endpoint_ = parse_endpoint(line->substr(line->find(' ') + 1));
+    RemoteController controller(*endpoint_, {}, stop);
     serve(controller, stop);
     plant_.reset();
   } catch (const std::exception& error) {
     plant_.reset();
-    tell([cause = std::string(error.what())](const Listener& listener) { listener.lost(cause); });
+    tell(Outage{Outage::Kind::SimulatorGone, error.what()});
   }
 }
 
-void ControllerSession::serve(ControllerApi& controller, const std::stop_token& stop) {
+void ControllerSession::stay_connected(const std::stop_token& stop) {
+  while (!stop.stop_requested()) {
+    try {
+      RemoteController controller(*endpoint_, credentials_, stop);
+      std::unique_lock lock(mutex_);
+      requests_.clear();
+      wanted_.emplace();
+      lock.unlock();
+      serve(controller, stop);
+    } catch (const UnknownCertificate& unknown) {
+      return tell(Outage{Outage::Kind::Certificate, unknown.what(), unknown.fingerprint});
+    } catch (const LoginRefused& refusal) {
+      return tell(Outage{Outage::Kind::Login, refusal.what()});
+    } catch (const std::exception& error) {
+      tell(Outage{Outage::Kind::Unreachable, error.what()});
+    }
+    std::unique_lock lock(mutex_);
+    wake_.wait_for(lock, stop, 500ms, [] { return false; });
+  }
+}
+
+void ControllerSession::serve(RemoteController& controller, const std::stop_token& stop) {
   constexpr auto sample_period = 50ms;
   const auto attempt = [&](const Request& request) {
     try {
       request(controller);
       return true;
     } catch (const LinkLost&) {
+      throw;
+    } catch (const LoginRefused&) {
       throw;
     } catch (const Error& error) {
       tell([cause = std::string(error.what())](const Listener& listener) { listener.refused(cause); });
@@ -78,7 +116,7 @@ void ControllerSession::serve(ControllerApi& controller, const std::stop_token& 
     lock.unlock();
 
     for (const Request& request : requests) attempt(request);
-    const Request take_sample = [&](ControllerApi& api) {
+    const Request take_sample = [&](RemoteController& api) {
       tell([request = *wanted, sample = api.sample(*wanted)](const Listener& listener) {
         listener.sampled(request, sample);
       });

@@ -25,6 +25,9 @@ constexpr auto all_tag_fields = std::to_array<TagField>({
     {"Type", "Such as INT, TON, STRING[20], ARRAY[1..8] OF REAL, or a type of the project", &Tag::type},
     {"Address", "Such as %I1, %R10 or %R10.3. Only wiring and other devices need one", &Tag::address},
     {"Initial", "The value at the start. For an input, how the simulated switch starts", &Tag::initial},
+    {"Safe",
+     "For an output, its value while the controller is stopped or faulted, or hold to keep the last. Empty is off",
+     &Tag::safe},
     {"Retain", "Keeps its value across restarts and downloads, as %R and %M always do", nullptr, &Tag::retain},
     {"Constant", "Always has its initial value", nullptr, &Tag::constant},
     {"Comment", "Shown beneath the tag in rungs", &Tag::comment},
@@ -71,6 +74,10 @@ std::string starting_text(const Program& program) {
 
 }  // namespace
 
+void require_unlocked(const Program& program) {
+  if (program.lock) fail("{} is locked. Project > Unlock asks for its password.", excerpt(program.name));
+}
+
 std::string TagField::get(const Tag& tag) const {
   if (text == &Tag::direction && tag.direction.empty()) return std::string(no_direction);
   return text ? tag.*text : tag.*flag ? "true" : "false";
@@ -80,7 +87,8 @@ std::vector<const TagField*> tag_fields(const Project& project, TagOwner owner) 
   const bool has_pins = owner && project.programs[*owner].is_callable();
   std::vector<const TagField*> fields;
   for (const TagField& field : all_tag_fields) {
-    if (field.text != (has_pins ? &Tag::address : &Tag::direction)) fields.push_back(&field);
+    if (has_pins ? field.text != &Tag::address && field.text != &Tag::safe : field.text != &Tag::direction)
+      fields.push_back(&field);
   }
   return fields;
 }
@@ -93,6 +101,7 @@ std::vector<std::string> direction_choices() {
 void set_tag_field(Document& document, TagOwner owner, std::size_t index, const TagField& field,
                    std::string_view value) {
   const Project& project = document.project();
+  if (owner) require_unlocked(project.programs[*owner]);
   const std::vector<Tag>& tags = project.tags_of(owner);
   const bool is_new = index >= tags.size();
   value = trim(value);
@@ -140,6 +149,7 @@ std::size_t add_program(Document& document, std::string_view name, Kind kind, st
 
 void rename_program(Document& document, std::size_t index, std::string_view name) {
   if (document.project().programs.at(index).name == name) return;
+  require_unlocked(document.project().programs[index]);
   require_free_name(document.project().programs, index, name, "program");
   document.commit(change_program_name(document.project(), index, std::string(name)));
 }

@@ -12,6 +12,8 @@
 
 namespace stile {
 
+void require_unlocked(const Program& program);
+
 /// A field of a tag, as the tag table and the properties pane both show it.
 struct TagField {
   std::string_view label;

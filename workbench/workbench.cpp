@@ -1,5 +1,7 @@
 #include "workbench/workbench.hpp"
 
+#include "project/project_file.hpp"
+
 #include <algorithm>
 #include <utility>
 
@@ -38,7 +40,8 @@ void Workbench::replace(Project project, std::filesystem::path path) {
   build_ = std::make_shared<const Build>();
   rung_problems_ = {};
   clear_tests();
-  disconnect();
+  controllers_.disconnect(*controllers_.find(""));
+  controllers_.follow_build(true);
   check();
   opened.emit();
   checked.emit();
@@ -51,15 +54,15 @@ void Workbench::take_build(std::shared_ptr<const Build> build, std::uint64_t rev
   build_ = std::move(build);
   build_revision_ = revision;
   rung_problems_ = RungProblems(build_);
-  if (live_.running() && live_.running()->fingerprint == build_->fingerprint) live_.set_running(build_);
+  controllers_.follow_build(false);
   checked.emit();
   if (waiting_for_check_ && !checking()) std::exchange(waiting_for_check_, nullptr)();
 }
 
-Workbench::Match Workbench::match() const {
-  if (!connected()) return Match::Offline;
+Workbench::Match Workbench::match(const Target& target) const {
+  if (!target.connected()) return Match::Offline;
   if (checking()) return Match::Checking;
-  return build_->succeeded() && build_->fingerprint == live_.status().fingerprint ? Match::Equal : Match::NotEqual;
+  return build_->succeeded() && build_->fingerprint == target.status->fingerprint ? Match::Equal : Match::NotEqual;
 }
 
 void Workbench::when_built(std::string what, const std::function<void()>& action) {
@@ -73,26 +76,61 @@ void Workbench::when_built(std::string what, const std::function<void()>& action
   }
 }
 
-void Workbench::start(Mode mode) {
+void Workbench::run() { target().is_simulator() ? simulate(Mode::Run) : set_mode(Mode::Run); }
+
+void Workbench::simulate(Mode mode) {
   when_built("Not downloaded", [this, mode] {
-    if (!session_) connect();
-    live_.set_running(build_);
-    session_->set_plant(nullptr);
-    session_->send([build = build_, mode](ControllerApi& controller) {
-      if (controller.sample({}).status.fingerprint != build->fingerprint) controller.download(build->image);
+    Target& simulator = *controllers_.find("");
+    if (!simulator.session) controllers_.connect(simulator);
+    simulator.session->set_plant(nullptr);
+    simulator.session->send([build = build_, mode](RemoteController& controller) {
+      const bool equal = controller.status().fingerprint == build->fingerprint;
+      controller.download({build->image, project_xml(build->project)}, equal ? Loading::Online : Loading::Stop);
       controller.set_mode(mode);
     });
-    restart_plant();
+    restart_plant(build_);
   });
 }
 
-void Workbench::restart_plant() {
-  if (session_) session_->set_plant(uses_plant_ && has_plant(live_.running()->project) ? live_.running() : nullptr);
+void Workbench::plan_download(Loading how, const std::function<void(const DownloadPlan&)>& decide) {
+  session();
+  when_built("Not downloaded", [this, how, decide] {
+    if (!connected()) return;
+    ask([this, how, decide, known = target().known, build = build_](RemoteController& controller) {
+      DownloadPlan plan{how, known.name, controller.status(), controller.preview(build->image, how)};
+      plan.carry_out = [this, how, known, build, replaces = plan.status.fingerprint](bool then_run) {
+        const Target* planned = controllers_.find(known.address);
+        if (!planned || !planned->connected()) fail("Not downloaded: the link to {} is down.", known.name);
+        planned->session->ask([=, this](RemoteController& link) {
+          link.download({build->image, project_xml(build->project)}, how, replaces);
+          if (then_run) link.set_mode(Mode::Run);
+          return [=, this] {
+            if (known.address.empty() && how == Loading::Stop) restart_plant(build);
+            noticed.emit(Tone::News,
+                         (how == Loading::Stop ? "Downloaded to " : "Changed online in ") + known.name + ".");
+          };
+        });
+      };
+      return [decide, plan] { decide(plan); };
+    });
+  });
+}
+
+void Workbench::upload(const std::function<void(Project)>& receive) {
+  ask([receive](RemoteController& controller) {
+    return [receive, project = parse_project(controller.upload(), "the controller's project")] { receive(project); };
+  });
+}
+
+void Workbench::restart_plant(const std::shared_ptr<const Build>& build) {
+  // A model of the machine has no business with a real one.
+  if (ControllerSession* simulator = controllers_.find("")->session.get())
+    simulator->set_plant(uses_plant_ && build && has_plant(build->project) ? build : nullptr);
 }
 
 void Workbench::use_plant(bool wanted) {
   uses_plant_ = wanted;
-  restart_plant();
+  restart_plant(controllers_.find("")->program);
 }
 
 void Workbench::run_tests() {
@@ -109,66 +147,22 @@ void Workbench::clear_tests() {
 
 void Workbench::set_mode(Mode mode) {
   waiting_for_check_ = nullptr;
-  if (session_) return session_->send([mode](ControllerApi& controller) { controller.set_mode(mode); });
-  if (mode != Mode::Idle) start(mode);
+  if (target().is_simulator() && !target().session) return mode == Mode::Idle ? void() : simulate(mode);
+  send([mode](RemoteController& controller) { controller.set_mode(mode); });
 }
 
-void Workbench::connect() {
-  session_ = std::make_unique<ControllerSession>(
-      post_,
-      ControllerSession::Listener{
-          [this](const SampleRequest& request, Sample sample) { take_sample(request, std::move(sample)); },
-          [this](const std::string& cause) { noticed.emit(Tone::Trouble, "The controller refused: " + cause + "."); },
-          [this](const std::string& cause) {
-            session_.reset();
-            live_.mark_stale();
-            noticed.emit(Tone::Trouble, "The simulator is gone (" + cause + "). Run starts a new one.");
-            sampled.emit();
-          },
-          [this](const std::string& message, bool is_error) {
-            noticed.emit(is_error ? Tone::Trouble : Tone::News, message);
-          }});
-  session_->sample({});
-}
-
-void Workbench::disconnect() {
-  waiting_for_check_ = nullptr;
-  session_.reset();
-  live_ = {};
-  sampled.emit();
-}
-
-void Workbench::take_sample(const SampleRequest& request, Sample sample) {
-  const ControllerStatus before = live_.status();
-  live_.update(request, std::move(sample));
-  const ControllerStatus& now = live_.status();
-  for (const std::string& line : now.diagnostics) {
-    if (std::find(before.diagnostics.begin(), before.diagnostics.end(), line) == before.diagnostics.end())
-      noticed.emit(Tone::Trouble, line);
-  }
-  if (now.fault && now.fault != before.fault)
-    noticed.emit(Tone::Trouble, "The controller faulted. " + now.fault->message);
-  sampled.emit();
-
-  SampleRequest next;
-  collecting.emit(next);
-  std::sort(next.names.begin(), next.names.end());
-  next.names.erase(std::unique(next.names.begin(), next.names.end()), next.names.end());
-  next.names.resize(std::min(next.names.size(), max_sample_names));
-  if (session_) session_->sample(std::move(next));
-}
-
-void Workbench::send(ControllerSession::Request request) {
-  if (!session_) fail("No controller is running. Press Run first.");
-  session_->send(std::move(request));
+ControllerSession& Workbench::session() const {
+  if (target().is_simulator() && !target().session) fail("No controller is running. Press Run first.");
+  if (!target().is_simulator() && !connected()) fail("There is no link to {}.", target().known.name);
+  return *target().session;
 }
 
 void Workbench::write(const Assignment& value) {
-  send([value](ControllerApi& controller) { controller.write({value}); });
+  send([value](RemoteController& controller) { controller.write({value}); });
 }
 
 void Workbench::toggle(const std::string& name) {
-  send([name](ControllerApi& controller) {
+  send([name](RemoteController& controller) {
     const Reading reading = controller.sample({{name}}).readings[0];
     if (!reading.error.empty()) throw Error(reading.error);
     if (reading.type != name_of(Scalar::Bool)) fail("{} is not a BOOL, so it cannot be toggled", excerpt(name));

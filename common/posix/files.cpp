@@ -9,6 +9,7 @@
 #include <atomic>
 #include <cerrno>
 #include <system_error>
+#include <thread>
 #include <utility>
 
 #include "common/problem_codes.hpp"
@@ -34,6 +35,11 @@ class Descriptor {
 [[noreturn]] void refuse(const std::filesystem::path& path, std::string_view action, int error) {
   throw FileError(path.string(), 1, Code::FileAccess,
                   fmt::format("cannot {} the file: {}", action, std::generic_category().message(error)));
+}
+
+void flush_folder(const std::filesystem::path& path) {
+  const Descriptor folder(::open(path.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+  if (folder.is_open()) ::fsync(folder.get());
 }
 
 bool write_all(int descriptor, std::string_view bytes) {
@@ -63,7 +69,7 @@ std::string read_file(const std::filesystem::path& path) {
   return bytes;
 }
 
-void write_file_atomically(const std::filesystem::path& path, std::string_view bytes) {
+void write_file_atomically(const std::filesystem::path& path, std::string_view bytes, FileAccess access) {
   struct stat existing {};
   const bool exists = ::stat(path.c_str(), &existing) == 0;
   if (exists && !S_ISREG(existing.st_mode)) {
@@ -82,12 +88,13 @@ void write_file_atomically(const std::filesystem::path& path, std::string_view b
   const auto temporary = target.parent_path() / fmt::format(".stile-{}-{}.tmp", ::getpid(), serial++);
 
   ::unlink(temporary.c_str());
-  Descriptor file(::open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+  const mode_t mode = access == FileAccess::Usual ? 0666 : access == FileAccess::Private ? 0600 : 0700;
+  Descriptor file(::open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode));
   if (!file.is_open()) refuse(path, "write", errno);
-  if (exists) {
+  if (access == FileAccess::Usual ? exists : ::stat(target.parent_path().c_str(), &existing) == 0) {
     // Best effort: some file systems have neither owners nor modes.
     [[maybe_unused]] const int owned = ::fchown(file.get(), existing.st_uid, existing.st_gid);
-    ::fchmod(file.get(), existing.st_mode & 0777);
+    if (access == FileAccess::Usual) ::fchmod(file.get(), existing.st_mode & 0777);
   }
   if (!write_all(file.get(), bytes) || ::fsync(file.get()) != 0 || !file.close() ||
       ::rename(temporary.c_str(), target.c_str()) != 0) {
@@ -95,14 +102,35 @@ void write_file_atomically(const std::filesystem::path& path, std::string_view b
     ::unlink(temporary.c_str());
     refuse(path, "write", error);
   }
-  const Descriptor folder(::open(target.parent_path().c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
-  if (folder.is_open()) ::fsync(folder.get());
+  flush_folder(target.parent_path());
+}
+
+void remove_file(const std::filesystem::path& path) {
+  if (::unlink(path.c_str()) == 0) return flush_folder(path.parent_path());
+  if (errno != ENOENT) refuse(path, "remove", errno);
+}
+
+void remove_unfinished_writes(const std::filesystem::path& folder) {
+  std::error_code ignored;
+  for (const auto& entry : std::filesystem::directory_iterator(folder, ignored)) {
+    if (entry.path().filename().string().starts_with(".stile-") && entry.path().extension() == ".tmp")
+      ::unlink(entry.path().c_str());
+  }
+}
+
+void make_folder(const std::filesystem::path& folder) {
+  std::error_code error;
+  std::filesystem::create_directories(folder, error);
+  if (error) fail("cannot make the folder {}: {}", folder.string(), error.message());
 }
 
 FileLock::FileLock(const std::filesystem::path& path)
     : descriptor_(::open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666)) {
   if (descriptor_ < 0) refuse(path, "write", errno);
-  if (::flock(descriptor_, LOCK_EX | LOCK_NB) != 0) {
+  // A process that has just been killed takes a moment to let go.
+  for (int tries = 0; ::flock(descriptor_, LOCK_EX | LOCK_NB) != 0; ++tries) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(20));
+    if (tries < 100) continue;
     ::close(descriptor_);
     fail("{} is in use by another process", path.parent_path().string());
   }

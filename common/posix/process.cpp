@@ -3,14 +3,17 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <spawn.h>
+#include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/signalfd.h>
 #include <sys/wait.h>
+#include <termios.h>
 #include <unistd.h>
 
 #include <array>
 #include <cerrno>
 #include <csignal>
+#include <iostream>
 #include <system_error>
 #include <thread>
 
@@ -24,6 +27,26 @@ using Clock = std::chrono::steady_clock;
 std::filesystem::path executable_path() { return std::filesystem::read_symlink("/proc/self/exe"); }
 
 void lower_thread_priority() { ::setpriority(PRIO_PROCESS, static_cast<id_t>(::gettid()), 10); }
+
+void die_with_parent() { ::prctl(PR_SET_PDEATHSIG, SIGKILL); }
+
+bool input_is_terminal() { return ::isatty(STDIN_FILENO) == 1; }
+
+std::string read_secret(const std::string& prompt) {
+  termios usual{};
+  const bool terminal = ::tcgetattr(STDIN_FILENO, &usual) == 0;
+  if (terminal) {
+    termios quiet = usual;
+    quiet.c_lflag = (quiet.c_lflag & ~tcflag_t{ECHO}) | ECHONL;
+    ::tcsetattr(STDIN_FILENO, TCSANOW, &quiet);
+    std::cerr << prompt << std::flush;
+  }
+  std::string line;
+  std::getline(std::cin, line);
+  if (terminal) ::tcsetattr(STDIN_FILENO, TCSANOW, &usual);
+  if (line.ends_with('\r')) line.pop_back();
+  return line;
+}
 
 ChildProcess::ChildProcess(const std::vector<std::string>& command) {
   std::array<int, 2> to_child{-1, -1}, from_child{-1, -1};
@@ -82,6 +105,11 @@ bool ChildProcess::running() {
   return false;
 }
 
+int ChildProcess::kill() {
+  if (running()) ::kill(id_, SIGKILL);
+  return stop();
+}
+
 int ChildProcess::stop() {
   if (running()) ::kill(id_, SIGTERM);
   const auto deadline = Clock::now() + 5s;
@@ -98,7 +126,8 @@ StopRequest::StopRequest(bool on_end_of_input) : on_end_of_input_(on_end_of_inpu
   for (const int signal : {SIGINT, SIGTERM, SIGHUP}) sigaddset(&stopping, signal);
   ::pthread_sigmask(SIG_BLOCK, &stopping, nullptr);
   signals_ = ::signalfd(-1, &stopping, SFD_CLOEXEC);
-  // A controller must outlive whoever was reading its output.
+  // A controller must outlive whoever was reading its output, and a limit on the size of its files.
+  std::signal(SIGXFSZ, SIG_IGN);
   std::signal(SIGPIPE, SIG_IGN);
 }
 

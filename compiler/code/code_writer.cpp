@@ -122,8 +122,15 @@ void CodeWriter::native(const Expr& expr, Register target) {
         .immediate = storage_.native_number(*expr.block)});
 }
 
+void CodeWriter::emit_for(const Expr& variable, const Instruction& instruction) {
+  if (variable.anchor != 0) anchored_.emplace_back(position(), variable.anchor);
+  emit(instruction);
+}
+
 void CodeWriter::load_address(const Expr& variable, Register target, Bits high_bits) {
-  set(target, variable.location.offset | high_bits);
+  emit_for(variable, {.opcode = Opcode::Constant,
+                      .a = target,
+                      .immediate = static_cast<std::int64_t>(variable.location.offset | high_bits)});
   if (variable.operands.empty()) return;
   const Temporary base(*this);
   evaluate(variable.operands[0], base);
@@ -144,11 +151,11 @@ void CodeWriter::access(Opcode opcode, const Expr& variable, Register value) {
                  .detail = static_cast<std::uint8_t>(at.packing),
                  .indirect = !variable.operands.empty(),
                  .immediate = at.offset};
-  if (!op.indirect || variable.operands[0].kind == Expr::Kind::Self) return emit(op);
+  if (!op.indirect || variable.operands[0].kind == Expr::Kind::Self) return emit_for(variable, op);
   const Temporary base(*this);
   evaluate(variable.operands[0], base);
   op.b = base;
-  emit(op);
+  emit_for(variable, op);
 }
 
 void CodeWriter::store(const Expr& variable, Register value, bool checked) {

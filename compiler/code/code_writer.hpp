@@ -62,10 +62,14 @@ class CodeWriter {
 
   /// What follows comes from this rung or line, counted from 1.
   void mark(std::uint32_t number);
+  void note_edge(const EdgeMemory& edge) { unit_.edges.push_back(edge); }
+  /// Each instruction that holds an offset, with the anchor that the offset counts from.
+  const std::vector<std::pair<std::size_t, std::uint32_t>>& anchored() const { return anchored_; }
   std::uint32_t new_probe() { return unit_.probe_count++; }
   std::uint32_t probe_count() const { return unit_.probe_count; }
 
  private:
+  void emit_for(const Expr& variable, const Instruction& instruction);
   void access(Opcode opcode, const Expr& variable, Register value);
   void load_address(const Expr& variable, Register target, Bits high_bits = 0);
   void compute(const Expr& expr, Register target);
@@ -73,6 +77,7 @@ class CodeWriter {
 
   Unit& unit_;
   Storage& storage_;
+  std::vector<std::pair<std::size_t, std::uint32_t>> anchored_;
   /// Register 0 holds the unit's instance.
   std::size_t registers_used_ = 1;
 };

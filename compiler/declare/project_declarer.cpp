@@ -1,5 +1,7 @@
 #include "compiler/declare/project_declarer.hpp"
 
+#include "compiler/locked/section.hpp"
+
 #include <algorithm>
 #include <cstring>
 #include <unordered_set>
@@ -11,6 +13,7 @@ namespace stile {
 namespace {
 
 std::uint32_t count_edges(const Program& program) {
+  if (program.lock) return static_cast<std::uint32_t>(readable_section(*program.lock).unit.edges.size());
   std::uint32_t count = 0;
   for (const Rung& rung : program.rungs) {
     for_each_element(rung.logic.series(), [&](const Element& element) {
@@ -150,6 +153,8 @@ const Callable* ProjectDeclarer::complete(DeclaredUnit& unit) {
   const Bytes initial = callable.type->initial ? *callable.type->initial : Bytes();
   callable.fresh_frame = storage_.stored_constant(callable.type->id, initial);
   callable.frame = storage_.allocate(callable.type->id);
+  storage_.name_anchor(callable.fresh_frame, "fresh", program.name);
+  storage_.name_anchor(callable.frame, "frame", program.name);
   // Its tags can be watched as the last call left them. A global tag may have the same name.
   storage_.add_symbol({program.name, callable.type->id, callable.frame.location});
   return &callable;
@@ -165,6 +170,9 @@ bool ProjectDeclarer::check_options(const Tag& tag, const DeclaredUnit* owner, T
     if (!owner && !tag.direction.empty()) return "a global tag has no direction";
     if (located && (in_instance || tag.constant || storage_.holds_instance(type)))
       return "a constant, an instance or a tag of a function or block cannot have an address";
+    const std::optional<Address> address = try_parse_address(tag.address);
+    if (!trim(tag.safe).empty() && (!address || !is_output(address->area) || !storage_.type(type).fits_register()))
+      return "only a single value at an output address has a safe state";
     if (tag.retain && (in_function || temporary || role_of(tag) == Role::InOut))
       return "this tag lasts only for one call, so it cannot be retained";
     if (tag.constant && (tag.retain || storage_.holds_instance(type) || role_of(tag) == Role::Output))
@@ -187,7 +195,7 @@ Expr ProjectDeclarer::with_options(Expr variable, const Tag& tag, const Declared
     owner->prologue.push_back(assignment(variable, storage_.stored_constant(type.id, initial)));
   if (!tag.constant) return variable;
   if (role_of(tag) == Role::Local && layout.fits_register()) {
-    variable = {.kind = Expr::Kind::Constant, .type = type.id};
+    variable = {.kind = Expr::Kind::Constant, .type = type.id, .anchor = variable.anchor};
     std::copy(initial.begin(), initial.end(), reinterpret_cast<std::uint8_t*>(&variable.value));
     variable.value = normalise(layout.scalar, variable.value);
   } else if (role_of(tag) == Role::Local && !variable.is_fixed_variable()) {
@@ -222,8 +230,21 @@ Expr ProjectDeclarer::stored_tag(const Tag& tag, DeclaredUnit* owner) {
   }
   if (!stored.valid()) return {};
   if (type->initial) storage_.set_initial(stored, *type->initial);
+  if (!trim(tag.safe).empty()) declare_safe_state(tag, stored);
+  storage_.name_anchor(stored, "tag", name);
   storage_.add_symbol({name, type->id, stored.location, tag.retain, type->initial != nullptr, tag.constant});
   return with_options(std::move(stored), tag, *type, owner);
+}
+
+void ProjectDeclarer::declare_safe_state(const Tag& tag, const Expr& output) {
+  if (same_name(trim(tag.safe), "hold")) return storage_.add_safe_output({output.location, 0, true});
+  const std::optional<Syntax> syntax = checker_.parse(tag.safe);
+  const Expr value = syntax ? checker_.rules.assignable(checker_.check(*syntax, {.wanted = output.type}), output.type,
+                                                        "the safe state")
+                            : Expr();
+  if (value.kind == Expr::Kind::Constant) return storage_.add_safe_output({output.location, value.value});
+  if (value.valid())
+    reporter_.report(Code::BadInitialValue, "the safe state '{}' must be a constant or hold", excerpt(tag.safe));
 }
 
 Expr ProjectDeclarer::member_tag(const Tag& tag, DeclaredUnit& owner) {

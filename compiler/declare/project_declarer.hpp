@@ -48,12 +48,13 @@ class ProjectDeclarer {
   void declare(NameTable<Meaning>& table, const std::string& name, const Place& place, std::string_view noun,
                std::function<Meaning()> work_out);
   void declare_types(std::uint32_t program);
-  void declare_unit(std::uint32_t program);
+  void declare_unit(std::uint32_t index);
   std::optional<DeclaredType> structure(const TextType& type, std::uint32_t program, const LineIndex& lines);
   const Callable* complete(DeclaredUnit& unit);
 
   /// `owner` is null for a global tag.
   Expr stored_tag(const Tag& tag, DeclaredUnit* owner);
+  void declare_safe_state(const Tag& tag, const Expr& output);
   Expr member_tag(const Tag& tag, DeclaredUnit& owner);
   bool check_options(const Tag& tag, const DeclaredUnit* owner, TypeId type);
   Expr with_options(Expr variable, const Tag& tag, const DeclaredType& type, DeclaredUnit* owner);

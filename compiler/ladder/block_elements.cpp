@@ -41,14 +41,8 @@ Expr ElementCompiler::side_state() {
   }
   checker_.usage.note_write(state_);
   checker_.usage.note_register_pair(state_);
-  const TypeId type = storage.instance_type(*block_);
-  const auto [entry, added] = unit_.side_states.try_emplace({state_.location.offset, type});
-  if (added) {
-    entry->second = storage.allocate(type);
-    storage.add_symbol({"#" + to_string(address), type, entry->second.location, is_retained(address.area)});
-  }
-  code_.assign(variable(type_id(address_type), {entry->second.location.offset + *block_->pair_offset, address_type}),
-               constant(address_type, state_.location.offset));
+  Expr side = storage.side_state(*block_, state_.location);
+  code_.assign(checker_.field_of(side, {"", type_id(address_type), *block_->pair_offset}), address_of(state_));
 
   const Pin* base = block_->find_pin("BASE");
   if (const Syntax* syntax = base ? syntax_[base - block_->pins.data()] : nullptr) {
@@ -61,7 +55,7 @@ Expr ElementCompiler::side_state() {
     }
     if (errors != reporter_.error_count()) syntax_[base - block_->pins.data()] = nullptr;
   }
-  return entry->second;
+  return side;
 }
 
 void ElementCompiler::instance() {

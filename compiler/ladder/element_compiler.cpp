@@ -11,6 +11,15 @@ namespace {
 using Form = Block::Form;
 using Sense = Block::Sense;
 
+/// FNV-1a, blind to case and spacing.
+std::uint64_t hash_of(const std::string& text) {
+  std::uint64_t hash = 14695981039346656037U;
+  for (const char c : fold_case(text)) {
+    if (!is_space(c)) hash = (hash ^ static_cast<unsigned char>(c)) * 1099511628211U;
+  }
+  return hash;
+}
+
 }  // namespace
 
 ElementCompiler::ElementCompiler(UnitContext& unit, Labels& labels, const Element& element, BlockUse use,
@@ -122,6 +131,9 @@ void ElementCompiler::detect_edge(Register value) {
         "a function remembers nothing from one call to the next, so it cannot use {}; make it a function block",
         block_->name);
   }
+  if (!unit_.rung_hash) unit_.rung_hash = hash_of(rung_text(unit_.rung->series()));
+  code_.note_edge({memory.location.offset, hash_of(block_->name + "(" + std::string(operands_.text(0))),
+                   *unit_.rung_hash, block_->sense == Sense::Rising});
   const Temporary before(code_);
   code_.evaluate(memory, before);
   code_.store(memory, value);

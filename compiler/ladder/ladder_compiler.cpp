@@ -118,6 +118,8 @@ ProgramProbes compile_ladder(const Program& program, UnitContext& unit) {
     unit.code.mark(index + 1);
     rung.first = unit.code.probe_count();
     labels.rung_start = unit.code.position();
+    unit.rung = &program.rungs[index].logic;
+    unit.rung_hash.reset();
     RungCompiler(unit, labels, rung).compile(program.rungs[index].logic);
     rung.count = unit.code.probe_count() - rung.first;
   }

@@ -54,6 +54,8 @@ struct Expr {
 
   /// Variable: it lies this far past the address in its operand, if it has one.
   Location location;
+  /// What its offset counts from, as Storage numbers them; 0 if nothing, or if they are not being tracked.
+  std::uint32_t anchor = 0;
   /// A variable that never changes, such as a string literal.
   bool is_constant = false;
   bool is_literal = false;

@@ -151,10 +151,10 @@ bool RangeOperand::append_to(std::vector<Expr>& arguments, Scalar type) {
                                                : map.end(*map.area_at(at.offset));
   if (first_.is_fixed_variable() && at.packing != Packing::Bit)
     known_count_ = (end - at.offset) / Location{0, type, at.packing}.size();
-  arguments.insert(arguments.end(),
-                   {address_of(first_),
-                    container_.valid() ? address_past(container_, end - container_.location.offset) : number(end),
-                    number(RangeShape{at.packing, at.bit}.bits())});
+  arguments.insert(arguments.end(), {address_of(first_),
+                                     container_.valid() ? address_past(container_, end - container_.location.offset)
+                                                        : checker_.storage.end_of_area(first_),
+                                     number(RangeShape{at.packing, at.bit}.bits())});
   return true;
 }
 

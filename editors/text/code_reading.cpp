@@ -103,7 +103,7 @@ std::vector<VariableUse> variables_in(const Names& names, std::string_view text,
       const Token& part = tokens[next];
       if (!inside && !part.is("[") && !part.is(".") && !tokens[next - 1].is(".")) break;
       const std::string written = inside && part.kind == Kind::Name ? value_of(part.text) : std::string(part.text);
-      path = written.empty() ? "" : path + written;
+      written.empty() ? path.clear() : void(path += written);
       inside = part.is("[") || (inside && !part.is("]"));
     }
     if (tokens[next].is("(") && !path.empty()) {

@@ -1,6 +1,7 @@
-#include <wx/msgdlg.h>
+
 
 #include "ide/dialogs/dialogs.hpp"
+#include "ide/dialogs/form.hpp"
 #include "ide/main_frame.hpp"
 #include "ide/sheet_support.hpp"
 #include "scripting/plant.hpp"
@@ -11,29 +12,46 @@ void MainFrame::add_controller_commands() {
   const LiveValues& live = workbench_.live();
   const auto connected = [this] { return workbench_.connected(); };
   const auto not_in = [this, &live](Mode mode) { return !workbench_.connected() || live.status().mode != mode; };
-  const auto cold_restart = [this] {
-    if (wxMessageBox("Give every tag and register its initial value, retained ones too, and start the program afresh?",
-                     "Cold restart", wxOK | wxCANCEL | wxCANCEL_DEFAULT | wxICON_WARNING, this) == wxOK) {
-      workbench_.send([](ControllerApi& controller) { controller.cold_restart(); });
-    }
+  const auto engineer = [this] { return has_role(UserRole::Engineer); };
+  const auto may_start = [this, engineer] { return workbench_.target().is_simulator() || engineer(); };
+  // Only the simulator does what could move a machine without asking first.
+  const auto agreed = [this](const std::string& verb, const std::string& question, const std::string& consequence) {
+    return workbench_.target().is_simulator() ||
+           confirm(*this, verb, question + " " + workbench_.target().known.name + "?", consequence);
+  };
+  const auto run = [this, agreed, not_in] {
+    if (workbench_.target().is_simulator()) return workbench_.run();
+    if (workbench_.match() != Workbench::Match::Equal) return download(Loading::Stop, true);
+    if (not_in(Mode::Run) && agreed("&Run", "Start", "The machine may move.")) workbench_.run();
+  };
+  const auto do_io = [this, agreed] {
+    if (agreed("Do &I/O", "Go to DO I/O in", "The logic stops, and the outputs stay live."))
+      workbench_.set_mode(Mode::DoIo);
+  };
+  const auto restart = [this](Restart kind) {
+    const bool cold = kind == Restart::Cold;
+    if (confirm(*this, cold ? "Cold &restart" : "Warm &restart",
+                "Start the program in " + workbench_.target().known.name + " afresh?",
+                cold ? "Every tag and register gets its initial value, retained ones too."
+                     : "Everything that is not retained gets its initial value."))
+      workbench_.send([kind](RemoteController& controller) { controller.restart(kind); });
   };
   const auto show_fault = [this, &live] {
     shell_.complain(live.status().fault->message);
     shell_.show(place_in_program(workbench_.project(), live.status().fault->program, live.status().fault->number));
   };
-  commands_.add({"run", "Controller", 0, "&Run", "F5", [this] { workbench_.run(); }, {}, "run"});
+  commands_.add({"run", "Controller", 0, "&Run", "F5", run, may_start, "run"});
   commands_.add({"stop", "Controller", 0, "&Stop", "Shift+F5", [this] { workbench_.set_mode(Mode::Idle); },
-                 [=] { return connected() && not_in(Mode::Idle); }, "stop"});
-  commands_.add({"do-io", "Controller", 0, "Do &I/O", "Ctrl+F5", [this] { workbench_.set_mode(Mode::DoIo); },
-                 [=] { return not_in(Mode::DoIo); }, "do-io"});
-  commands_.add({"cold-restart", "Controller", 0, "&Cold restart...", "", cold_restart, connected});
+                 [=] { return engineer() && not_in(Mode::Idle); }, "stop"});
+  commands_.add({"do-io", "Controller", 0, "Do &I/O", "Ctrl+F5", do_io,
+                 [=] { return may_start() && not_in(Mode::DoIo); }, "do-io"});
+  commands_.add({"warm-restart", "Controller", 0, "War&m restart...", "", [=] { restart(Restart::Warm); }, engineer});
+  commands_.add({"cold-restart", "Controller", 0, "&Cold restart...", "", [=] { restart(Restart::Cold); }, engineer});
   commands_.add({"use-plant", "Controller", 0, "Use the &plant model", "",
                  [this] { workbench_.use_plant(!workbench_.uses_plant()); },
                  [this] { return has_plant(workbench_.project()); }, "", [this] { return workbench_.uses_plant(); }});
   commands_.add({"show-fault", "Controller", 0, "&Go to the fault", "", show_fault,
                  [&live] { return live.status().fault.has_value(); }});
-  commands_.add({"disconnect", "Controller", 0, "Shut &down the simulator", "", [this] { workbench_.disconnect(); },
-                 [&live] { return live.online() || live.stale(); }});
 
   const auto name = [this] { return active_pane() ? active_pane()->current_variable() : ""; };
   const auto has_value = [=] { return connected() && !name().empty(); };
@@ -43,7 +61,7 @@ void MainFrame::add_controller_commands() {
   };
   const auto is_bit = holds([](const Reading& reading) { return reading.type == "BOOL"; });
   const auto force = [this](const Assignment& value) {
-    workbench_.send([value](ControllerApi& controller) { controller.force(value); });
+    workbench_.send([value](RemoteController& controller) { controller.force(value); });
   };
   const auto ask_value = [this, name, &live](const std::string& verb,
                                              const std::function<void(const Assignment&)>& action) {
@@ -67,11 +85,11 @@ void MainFrame::add_controller_commands() {
       {"force", "Controller", 2, "Force a &value...", "Shift+F6", [=] { ask_value("Force", force); }, has_value});
   commands_.add({"release", "Controller", 2, "Re&lease the force", "F9",
                  [this, name] {
-                   workbench_.send([variable = name()](ControllerApi& controller) { controller.release(variable); });
+                   workbench_.send([variable = name()](RemoteController& controller) { controller.release(variable); });
                  },
                  holds([](const Reading& reading) { return reading.forced; })});
   commands_.add({"release-all", "Controller", 2, "Release all f&orces", "Shift+F9",
-                 [this] { workbench_.send([](ControllerApi& controller) { controller.release_all(); }); },
+                 [this] { workbench_.send([](RemoteController& controller) { controller.release_all(); }); },
                  [=, &live] { return connected() && !live.status().forces.empty(); }, "release"});
 }
 

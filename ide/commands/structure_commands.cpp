@@ -38,6 +38,18 @@ void MainFrame::add_program_commands() {
   };
   commands_.add(
       {"rename-program", "Project", 2, "&Rename...", "", rename, [current] { return current().has_value(); }});
+  commands_.add({"lock",
+                 "Project",
+                 2,
+                 "Lock...",
+                 "",
+                 [this, &document, current] { lock_or_unlock(*this, document, *current()); },
+                 is_logic,
+                 "",
+                 {},
+                 [&document, current, is_logic] {
+                   return is_logic() && document.project().programs[*current()].lock ? "Unlo&ck..." : "Lo&ck...";
+                 }});
   for (const bool later : {false, true}) {
     const auto neighbour = [&document, current, later] {
       return current() ? neighbour_of(document.project(), *current(), later) : std::nullopt;

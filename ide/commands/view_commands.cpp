@@ -13,6 +13,7 @@ void MainFrame::add_view_commands() {
   commands_.add({"zoom-reset", "View", 0, "&Actual size", "Ctrl+0", zoom(0), in_body});
 
   for (const auto& pane : {std::pair{"navigator", "&Project"},
+                           {"controllers", "&Controllers"},
                            {"palette", "I&nstructions"},
                            {"io", "I/O"},
                            {"properties", "P&roperties"},

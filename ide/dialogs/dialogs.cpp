@@ -8,9 +8,11 @@
 #include <wx/textctrl.h>
 #include <wx/textdlg.h>
 
+#include "common/error.hpp"
 #include "common/installation.hpp"
 #include "common/text.hpp"
-#include "ide/widgets/list_window.hpp"
+#include "compiler/locked/locking.hpp"
+#include "ide/dialogs/form.hpp"
 #include "ide/widgets/look.hpp"
 #include "project/templates.hpp"
 
@@ -21,62 +23,57 @@ std::optional<Project> ask_new_project(wxWindow& parent) {
   for (const std::string& name : template_names()) templates.push_back(load_template(name));
   if (templates.empty()) templates.push_back(load_template(empty_template));
 
-  wxDialog dialog(&parent, wxID_ANY, "New project");
-  auto* name = new wxTextCtrl(&dialog, wxID_ANY, "Machine");
-  auto* list = new ListWindow(&dialog, "templates", "", wxVSCROLL | wxBORDER_SIMPLE);
+  Form form(parent, "New project", 620);
+  const wxTextCtrl* name = form.add_field("Name", "Machine");
+  form.add_text("Start from");
+  ListWindow* list = form.add_list("templates", 170);
   std::vector<ListRow> rows;
   rows.reserve(templates.size());
   for (const Project& project : templates) {
     rows.push_back(
         {.text = project.settings.name, .detail = project.settings.comment, .icon = "ladder", .activate = [&] {
-           dialog.EndModal(wxID_OK);
+           form.EndModal(wxID_OK);
          }});
   }
-  list->SetMinSize(dialog.FromDIP(wxSize(620, 170)));
-
-  const wxSizerFlags row = wxSizerFlags().Expand().Border(wxLEFT | wxRIGHT | wxTOP, dialog.FromDIP(12));
-  auto* column = new wxBoxSizer(wxVERTICAL);
-  column->Add(new wxStaticText(&dialog, wxID_ANY, "Name"), row);
-  column->Add(name, row);
-  column->Add(new wxStaticText(&dialog, wxID_ANY, "Start from"), row);
-  column->Add(list, row);
-  column->Add(dialog.CreateStdDialogButtonSizer(wxOK | wxCANCEL),
-              wxSizerFlags().Expand().Border(wxTOP | wxBOTTOM, dialog.FromDIP(12)));
-  dialog.SetSizerAndFit(column);
   list->set_rows(std::move(rows));
   list->select_row(0);
-  name->SetFocus();
-  name->SelectAll();
-  if (dialog.ShowModal() != wxID_OK) return std::nullopt;
+  if (!form.run("&Create")) return std::nullopt;
 
   Project project = std::move(templates[list->selected_row().value_or(0)]);
-  const std::string typed(trim(utf8(name->GetValue())));
-  start_from_template(project, typed.empty() ? "Machine" : typed);
+  start_from_template(project, typed_in(name).empty() ? "Machine" : typed_in(name));
   return project;
 }
 
 std::optional<NewProgram> ask_new_program(wxWindow& parent, const ProgramKindInfo& kind, const Project& project) {
   constexpr std::array<const char*, program_kinds.size()> stems{"Program", "Function", "Block",
                                                                 "Types",   "Tests",    "Plant"};
-  wxDialog dialog(&parent, wxID_ANY, "Add " + wx_text(kind.noun));
-  auto* name =
-      new wxTextCtrl(&dialog, wxID_ANY, wx_text(unused_name(project, stems[static_cast<std::size_t>(kind.kind)])));
-  auto* ladder = new wxRadioButton(&dialog, wxID_ANY, "&Ladder", wxDefaultPosition, wxDefaultSize, wxRB_GROUP);
-  auto* text = new wxRadioButton(&dialog, wxID_ANY, "&Structured Text");
-  name->SetMinSize({dialog.FromDIP(320), -1});
-  const wxSizerFlags row = wxSizerFlags().Expand().Border(wxLEFT | wxRIGHT | wxTOP, dialog.FromDIP(12));
-  auto* column = new wxBoxSizer(wxVERTICAL);
-  column->Add(new wxStaticText(&dialog, wxID_ANY, "Name"), row);
-  column->Add(name, row);
-  for (wxRadioButton* choice : {ladder, text}) column->Add(choice, row)->Show(kind.language.empty());
-  column->Add(dialog.CreateStdDialogButtonSizer(wxOK | wxCANCEL),
-              wxSizerFlags().Expand().Border(wxTOP | wxBOTTOM, dialog.FromDIP(12)));
-  dialog.SetSizerAndFit(column);
-  name->SetFocus();
-  name->SelectAll();
-  if (dialog.ShowModal() != wxID_OK) return std::nullopt;
-  return NewProgram{std::string(trim(utf8(name->GetValue()))),
-                    std::string(text->GetValue() ? st_language : ladder_language)};
+  Form form(parent, "Add " + std::string(kind.noun), 320);
+  const wxTextCtrl* name = form.add_field("Name", unused_name(project, stems[static_cast<std::size_t>(kind.kind)]));
+  form.add(new wxRadioButton(&form, wxID_ANY, "&Ladder", wxDefaultPosition, wxDefaultSize, wxRB_GROUP))
+      ->Show(kind.language.empty());
+  auto* text = form.add(new wxRadioButton(&form, wxID_ANY, "&Structured Text"));
+  text->Show(kind.language.empty());
+  if (!form.run("&Add")) return std::nullopt;
+  return NewProgram{typed_in(name), std::string(text->GetValue() ? st_language : ladder_language)};
+}
+
+void lock_or_unlock(wxWindow& parent, Document& document, std::size_t index) {
+  const Program& program = document.project().programs[index];
+  const bool locking = !program.lock;
+  Form form(parent, (locking ? "Lock " : "Unlock ") + program.name);
+  if (locking)
+    form.add_text(
+        "Its source is encrypted, and the project goes on building from its compiled form. Without the password the "
+        "source cannot be recovered.");
+  const wxTextCtrl* password = form.add_field("Password", "", wxTE_PASSWORD);
+  const wxTextCtrl* again = locking ? form.add_field("Password again", "", wxTE_PASSWORD) : password;
+  form.run(locking ? "&Lock" : "&Unlock", [&] {
+    if (password->GetValue() != again->GetValue()) fail("the two passwords differ");
+    const std::string typed = utf8(password->GetValue());
+    document.commit(
+        {locking ? "Lock" : "Unlock",
+         {ProgramSplice{index, 1, {locking ? locked(document.project(), index, typed) : unlocked(program, typed)}}}});
+  });
 }
 
 std::optional<std::string> ask_text(wxWindow& parent, const std::string& title, const std::string& question,
@@ -95,17 +92,7 @@ void show_keys(wxWindow& parent, const Commands& commands) {
     rows.push_back(
         {.text = utf8(wxStripMenuCodes(wx_text(command.label))), .detail = command.menu, .trailing = command.key});
   }
-  wxDialog dialog(&parent, wxID_ANY, "Keys", wxDefaultPosition, wxDefaultSize,
-                  wxDEFAULT_DIALOG_STYLE | wxRESIZE_BORDER);
-  auto* list = new ListWindow(&dialog, "keys");
-  list->SetMinSize(dialog.FromDIP(wxSize(460, 540)));
-  auto* column = new wxBoxSizer(wxVERTICAL);
-  column->Add(list, wxSizerFlags(1).Expand());
-  column->Add(dialog.CreateStdDialogButtonSizer(wxOK),
-              wxSizerFlags().Expand().Border(wxTOP | wxBOTTOM, dialog.FromDIP(10)));
-  dialog.SetSizerAndFit(column);
-  list->set_rows(std::move(rows));
-  dialog.ShowModal();
+  show_rows(parent, "Keys", std::move(rows), "");
 }
 
 void show_about(wxWindow& parent) {

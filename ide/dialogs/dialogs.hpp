@@ -6,7 +6,7 @@
 #include <string>
 
 #include "ide/commands.hpp"
-#include "project/project.hpp"
+#include "project/document.hpp"
 
 namespace stile {
 
@@ -18,6 +18,8 @@ struct NewProgram {
   std::string language;
 };
 std::optional<NewProgram> ask_new_program(wxWindow& parent, const ProgramKindInfo& kind, const Project& project);
+
+void lock_or_unlock(wxWindow& parent, Document& document, std::size_t index);
 
 std::optional<std::string> ask_text(wxWindow& parent, const std::string& title, const std::string& question,
                                     const std::string& proposal);

@@ -8,9 +8,12 @@
 #include "ide/widgets/flat_art.hpp"
 #include "ide/widgets/look.hpp"
 
+#include "workbench/project_edits.hpp"
+
 namespace stile {
 
 std::string_view icon_of(const Program& program) {
+  if (program.lock) return "lock";
   if (program.is_script()) return program.kind == Program::Kind::Test ? "test" : "plant";
   if (program.kind == Program::Kind::Types) return "types";
   return program.is_callable() ? "block" : program.is_ladder() ? "ladder" : "text";
@@ -60,6 +63,7 @@ Kind& EditorTabs::open(std::optional<std::size_t> program, std::string_view icon
 
 BodyPage& EditorTabs::open_body(std::size_t index) {
   const Program& program = shell_.workbench.project().programs[index];
+  require_unlocked(program);
   if (program.is_ladder()) return open<LadderPage>(index, icon_of(program), index);
   if (program.language != st_language && !program.is_script()) {
     fail("This version has no editor for the language '{}'. The program is kept as it is.", excerpt(program.language));
@@ -75,7 +79,10 @@ void EditorTabs::show(const Place& place) {
   open<HardwarePage>(std::nullopt, "hardware").show(place);
 }
 
-void EditorTabs::show_tags(TagOwner owner) { open<TagPage>(owner, "tags", owner); }
+void EditorTabs::show_tags(TagOwner owner) {
+  if (owner) require_unlocked(shell_.workbench.project().programs[*owner]);
+  open<TagPage>(owner, "tags", owner);
+}
 void EditorTabs::show_tasks() { open<TaskPage>(std::nullopt, "Timers"); }
 void EditorTabs::show_hardware() { open<HardwarePage>(std::nullopt, "hardware"); }
 
@@ -92,7 +99,7 @@ void EditorTabs::close_current() {
 void EditorTabs::follow_changes() {
   for (std::size_t index = GetPageCount(); index-- > 0;) {
     const auto& page = dynamic_cast<const Page&>(*GetPage(index));
-    if (!page.alive()) {
+    if (!page.alive() || (page.program() && shell_.workbench.project().programs[*page.program()].lock)) {
       DeletePage(index);
     } else if (const wxString title = wx_text(page.title()); title != GetPageText(index)) {
       SetPageText(index, title);

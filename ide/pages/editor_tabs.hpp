@@ -30,7 +30,7 @@ class EditorTabs final : public wxAuiNotebook {
   /// Brings up the tab of that kind for that program, making it if need be.
   template <typename Kind, typename... Arguments>
   Kind& open(std::optional<std::size_t> program, std::string_view icon_name, Arguments... arguments);
-  BodyPage& open_body(std::size_t program);
+  BodyPage& open_body(std::size_t index);
   void follow_changes();
 
   Shell& shell_;

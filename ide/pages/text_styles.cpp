@@ -57,7 +57,7 @@ void TextPage::set_up_styles() {
   // The document's history is the only one.
   editor.SetUndoCollection(false);
 
-  for (const int key : {'T', 'L', 'U'}) editor.CmdKeyClear(key, wxSTC_KEYMOD_CTRL | wxSTC_KEYMOD_SHIFT);
+  for (const unsigned char key : {'T', 'L', 'U'}) editor.CmdKeyClear(key, wxSTC_KEYMOD_CTRL | wxSTC_KEYMOD_SHIFT);
 
   for (const auto& [mark, ink] : {std::pair{error_mark, Ink::Error}, {warning_mark, Ink::Warning}}) {
     editor.IndicatorSetStyle(mark, wxSTC_INDIC_SQUIGGLE);

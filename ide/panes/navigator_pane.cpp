@@ -13,9 +13,9 @@ NavigatorPane::NavigatorPane(wxWindow* parent, Shell& shell, EditorTabs& tabs)
   connections_ = {workbench.document().changed.connect([this](const Edit&) { list(); }),
                   workbench.checked.connect([this] { list(); })};
   Bind(wxEVT_CONTEXT_MENU, [this](wxContextMenuEvent&) {
-    shell_.commands.pop_up(*this,
-                           {"own-tags", "rename-program", "program-up", "program-down", "delete", "", "add-program",
-                            "add-function-block", "add-function", "add-types", "add-test", "add-plant"});
+    shell_.commands.pop_up(
+        *this, {"own-tags", "rename-program", "lock", "program-up", "program-down", "delete", "", "add-program",
+                "add-function-block", "add-function", "add-types", "add-test", "add-plant"});
   });
   list();
 }
@@ -68,7 +68,8 @@ void NavigatorPane::add_program_rows(std::uint32_t index) {
   const bool unfolded = program.is_logic() && unfolded_.contains(program.name);
   ListRow row{.text = program.name,
               .detail = program.task,
-              .trailing = program.is_ladder()   ? count_of(program.rungs.size(), "rung")
+              .trailing = program.lock          ? "locked"
+                          : program.is_ladder() ? count_of(program.rungs.size(), "rung")
                           : program.is_script() ? "Lua"
                                                 : fold_case(program.language),
               .icon = std::string(icon_of(program)),
@@ -89,7 +90,7 @@ void NavigatorPane::add_program_rows(std::uint32_t index) {
            .trailing = std::to_string(program.tags.size()),
            .icon = "tags",
            .depth = 2,
-           .activate = [this, index] { tabs_.show_tags(index); }});
+           .activate = [this, index] { shell_.commands.attempt([&] { tabs_.show_tags(index); }); }});
   const Build& build = shell_.workbench.build();
   const std::optional<std::size_t> built = find_named(build.project.programs, program.name);
   for (const std::string& instance :

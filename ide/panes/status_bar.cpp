@@ -2,6 +2,7 @@
 
 #include "common/text.hpp"
 #include "ide/widgets/look.hpp"
+#include "runtime/link/status_text.hpp"
 
 namespace stile {
 namespace {
@@ -16,15 +17,13 @@ struct Chip {
   double least_width = 0;
 };
 
-std::string milliseconds(Duration time) { return fmt::format("{:.3f} ms", static_cast<double>(time) / millisecond); }
-
 Chip mode_chip(const LiveValues& live) {
   const ControllerStatus& status = live.status();
   if (live.stale()) return {"LINK LOST", Ink::Paper, Ink::Error, "The values shown are stale"};
-  if (!live.online()) return {"OFFLINE", Ink::Dim, Ink::Rule, "Run starts the simulator", "", 52};
+  if (!live.online()) return {"OFFLINE", Ink::Dim, Ink::Rule, "No controller is connected", "", 52};
   if (status.fault) return {"FAULT", Ink::Paper, Ink::Error, status.fault->message, "show-fault", 52};
   const Ink ground = status.mode == Mode::Run ? Ink::Power : status.mode == Mode::DoIo ? Ink::Accent : Ink::Dim;
-  return {std::string(name_of(status.mode)), Ink::Paper, ground, "The simulator's mode", "", 52};
+  return {std::string(name_of(status.mode)), Ink::Paper, ground, "The controller's mode", "status", 52};
 }
 
 /// From right to left.
@@ -32,23 +31,33 @@ std::vector<Chip> chips_of(const Workbench& workbench) {
   const ControllerStatus& status = workbench.live().status();
   std::vector<Chip> chips{mode_chip(workbench.live())};
   if (workbench.connected()) {
-    chips.push_back({"Scan " + milliseconds(status.mean_scan_time), Ink::Dim, Ink::None,
-                     fmt::format("Mean scan time. Longest {}; {}; {} missed", milliseconds(status.longest_scan_time),
-                                 count_of(status.scans, "scan"), count_of(status.overruns, "tick")),
-                     "", 84});
-    const Workbench::Match match = workbench.match();
     chips.push_back(
-        match == Workbench::Match::Equal ? Chip{"Equal", Ink::Power, Ink::None, "The controller has this very program"}
-        : match == Workbench::Match::Checking ? Chip{"Checking"}
-                                              : Chip{"Not equal", Ink::Paper, Ink::Warning,
-                                                     "The controller has another program. Run downloads this one."});
+        {"Scan " + milliseconds_text(status.mean_scan_time), Ink::Dim, Ink::None,
+         fmt::format("Mean scan time. Longest {}; {}; {} missed", milliseconds_text(status.longest_scan_time),
+                     count_of(status.scans, "scan"), count_of(status.overruns, "tick")),
+         "status", 84});
+    const Workbench::Match match = workbench.match();
+    chips.push_back(match == Workbench::Match::Equal
+                        ? Chip{"Equal", Ink::Power, Ink::None, "The controller has this very program"}
+                    : match == Workbench::Match::Checking
+                        ? Chip{"Checking"}
+                        : Chip{"Not equal", Ink::Paper, Ink::Warning,
+                               "The controller has another program. Click to see what differs.", "differences"});
     chips.back().least_width = 54;
+    if (!status.diagnostics.empty())
+      chips.push_back({count_of(status.diagnostics.size(), "diagnostic"), Ink::Warning, Ink::None,
+                       join(status.diagnostics, "\n"), "status"});
     if (!status.forces.empty()) {
       std::string list;
       for (const Assignment& force : status.forces) list += force.name + " = " + force.value + "\n";
       chips.push_back(
           {count_of(status.forces.size(), "force"), Ink::ForceText, Ink::Force, list + "Shift+F9 releases them all"});
     }
+  }
+  if (const Target& target = workbench.target(); !target.is_simulator()) {
+    const std::string user = status.user.empty() ? "" : fmt::format("  \u00B7  {}, {}", status.user, status.role);
+    chips.push_back({excerpt(target.known.name) + user, Ink::Paper, Ink::Address,
+                     "Not the simulator: " + target.known.address, "status"});
   }
   const std::size_t errors = workbench.build().error_count(), warnings = workbench.build().problems.size() - errors;
   if (warnings > 0) chips.push_back({count_of(warnings, "warning"), Ink::Warning, Ink::None, "", "next-problem"});

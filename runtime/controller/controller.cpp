@@ -4,59 +4,96 @@
 #include <utility>
 
 #include "common/error.hpp"
+#include "common/realtime.hpp"
 #include "common/text.hpp"
 #include "runtime/controller/sampler.hpp"
 
 namespace stile {
-namespace {
+/// A program that is ready to take over.
+struct Controller::Successor {
+  std::shared_ptr<LoadedProgram> program;
+  std::unique_ptr<Machine> machine;
+  StateTransfer transfer;
+};
 
-// The inputs belong to the world outside, which a download does not change. An input's initial value
-// counts only when it is new.
-void carry_inputs(const Machine& from, Machine& to) {
-  const Image &old_image = from.image(), &new_image = to.image();
-  for (std::size_t index = 0; is_input(static_cast<Area>(index)); ++index) {
-    const auto area = static_cast<Area>(index);
-    const std::uint32_t unit = size_of(info(area).unit);
-    for (std::uint32_t item = 1; item <= std::min(old_image.map.count(area), new_image.map.count(area)); ++item) {
-      const Location source = old_image.map.item(area, item), target = new_image.map.item(area, item);
-      const auto old_initial = old_image.initial.begin() + source.offset;
-      if (std::equal(old_initial, old_initial + unit, new_image.initial.begin() + target.offset)) {
-        to.terminals().store(target, from.terminals().load(source));
-      }
-    }
-  }
-}
-
-}  // namespace
-
-Controller::Controller(std::optional<SavedState> saved)
-    : program_(std::make_unique<LoadedProgram>(empty_image(), "")),
-      saved_(std::move(saved)),
-      scans_(std::make_unique<Machine>(program_->image)) {
+Controller::Controller()
+    : program_(std::make_shared<LoadedProgram>(empty_image(), "")), scans_(std::make_unique<Machine>(program_->image)) {
   scans_.inspect([offset = local_zone_offset()](ScanState& state) { state.zone_offset = offset; });
 }
 
-void Controller::download(std::string_view image) {
-  auto program = std::make_unique<LoadedProgram>(decode_image(image), fingerprint_of(image));
-  auto machine = std::make_unique<Machine>(program->image);
-
+bool Controller::use_realtime_priority(int priority) {
   const std::scoped_lock lock(mutex_);
-  const StateTransfer transfer(saved_ ? saved_->layout : program_->retained, program->retained, *program->image);
-  std::vector<std::string> notes;
-  ForceList forces = forces_.carried_to(program->variables, notes);
-  const std::vector<Force> forced = forces.forces();
-  scans_.change([&](ScanState& state) {
-    transfer.run(saved_ ? saved_->memory : state.machine->memory(), machine->memory());
-    carry_inputs(*state.machine, *machine);
-    machine->set_forces(forced);
-    if (saved_) state.clock = saved_->clock;
-    state.statistics = {};
-    state.machine.swap(machine);
-  });
-  program_ = std::move(program);
+  bool permitted = false;
+  scans_.inspect([&](ScanState&) { permitted = stile::use_realtime_priority(priority); });
+  return permitted;
+}
+
+// All that is slow happens here, where it holds up neither the scan nor those who watch it.
+Controller::Successor Controller::prepare(std::string_view image, StateTransfer::Scope scope, const SavedState* saved) {
+  auto program = std::make_shared<LoadedProgram>(decode_image(image), fingerprint_of(image));
+  std::unique_lock lock(mutex_);
+  const std::shared_ptr<const Image> running = program_->image;
+  lock.unlock();
+  return {program, std::make_unique<Machine>(program->image),
+          StateTransfer(saved ? saved->data : *running, *program->image, scope)};
+}
+
+void Controller::adopt(Successor& next, const std::function<void(const std::vector<Force>&)>& swap) {
+  const std::scoped_lock lock(mutex_);
+  std::vector<std::string> released;
+  ForceList forces = forces_.carried_to(next.program->variables, released);
+  swap(forces.forces());
+  // The old program goes with `next`, outside the lock.
+  program_.swap(next.program);
   forces_ = std::move(forces);
-  download_notes_ = std::move(notes);
-  saved_.reset();
+  released_forces_ = std::move(released);
+}
+
+void Controller::load(std::string_view image, const Commit& commit, const SavedState* saved) {
+  Successor next = prepare(image, StateTransfer::Scope::Retained, saved);
+  Memory stored(saved ? saved->data.memory_size() : 0);
+  if (saved) stored.write(0, saved->data.initial);
+  if (commit) commit();
+  adopt(next, [&](const std::vector<Force>& forces) {
+    scans_.change([&](ScanState& state) {
+      next.transfer.run(saved ? stored : state.machine->memory(), next.machine->memory());
+      next.machine->take_terminals(*state.machine);
+      next.machine->set_forces(forces);
+      if (saved) state.clock = saved->clock;
+      state.statistics = {};
+      state.machine.swap(next.machine);
+    });
+  });
+}
+
+void Controller::change(std::string_view image, const Commit& commit, bool is_new) {
+  Successor next = prepare(image, StateTransfer::Scope::Everything, nullptr);
+  if (commit) commit();
+  adopt(next, [&](const std::vector<Force>& forces) {
+    const auto swap = [&](ScanState& state) {
+      Machine& machine = *next.machine;
+      next.transfer.run(state.machine->memory(), machine.memory());
+      machine.take_terminals(*state.machine);
+      machine.continue_from(*state.machine);
+      machine.set_forces(forces);
+      machine.set(ChangeBit::TwoPrograms, true);
+      machine.set(ChangeBit::NewRuns, is_new);
+      machine.set(ChangeBit::FirstOfNew, true);
+      state.machine.swap(next.machine);
+    };
+    scans_.around_scan([](ScanState& state) { state.machine->set(ChangeBit::LastOfOld, true); }, swap);
+  });
+}
+
+std::vector<std::string> Controller::preview(std::string_view image, Loading how) {
+  const Successor next =
+      prepare(image, how == Loading::Stop ? StateTransfer::Scope::Retained : StateTransfer::Scope::Everything, nullptr);
+  std::vector<std::string> notes;
+  const std::scoped_lock lock(mutex_);
+  forces_.carried_to(next.program->variables, notes);
+  if (!program_->fingerprint.empty())
+    notes.insert(notes.end(), next.transfer.notes().begin(), next.transfer.notes().end());
+  return notes;
 }
 
 void Controller::set_mode(Mode mode) {
@@ -65,9 +102,11 @@ void Controller::set_mode(Mode mode) {
   scans_.change([&](ScanState& state) { state.machine->set_mode(mode); });
 }
 
-void Controller::cold_restart() {
+void Controller::restart(Restart kind) {
   const std::scoped_lock lock(mutex_);
-  scans_.change([](ScanState& state) { state.machine->cold_restart(); });
+  scans_.change([kind](ScanState& state) {
+    kind == Restart::Cold ? state.machine->cold_restart() : state.machine->warm_restart();
+  });
 }
 
 void Controller::write(const std::vector<Assignment>& values) {
@@ -123,27 +162,39 @@ Sample Controller::sample(const SampleRequest& request) {
   });
   Sample sample = sampler.finish(forces_);
   std::vector<std::string>& diagnostics = sample.status.diagnostics;
-  diagnostics.insert(diagnostics.end(), download_notes_.begin(), download_notes_.end());
-  if (!storage_problem_.empty()) diagnostics.push_back(storage_problem_);
+  diagnostics.insert(diagnostics.end(), released_forces_.begin(), released_forces_.end());
   return sample;
 }
 
-std::optional<SavedState> Controller::retained_state() {
+void Controller::report(ChangeBit bit, bool value) {
   const std::scoped_lock lock(mutex_);
-  if (program_->fingerprint.empty()) return std::nullopt;
-  SavedState saved{program_->retained, Memory(program_->image->memory_size())};
-  scans_.inspect([&](ScanState& state) {
-    for (const StateSlot& slot : saved.layout) {
-      saved.memory.write(slot.location.offset, state.machine->memory().view(slot.location.offset, slot.size));
-    }
-    saved.clock = state.clock;
-  });
-  return saved;
+  scans_.inspect([&](ScanState& state) { state.machine->set(bit, value); });
 }
 
-void Controller::set_storage_problem(std::string problem) {
+bool Controller::take_request(ChangeBit bit) {
   const std::scoped_lock lock(mutex_);
-  storage_problem_ = std::move(problem);
+  bool asked = false;
+  scans_.inspect([&](ScanState& state) { asked = state.machine->take_request(bit); });
+  return asked;
+}
+
+std::optional<std::string> Controller::retained_data(bool if_changed) {
+  std::unique_lock lock(mutex_);
+  const std::shared_ptr<LoadedProgram> program = program_;
+  if (program->fingerprint.empty()) return std::nullopt;
+  bool changed = !std::exchange(program->snapshot_taken, true);
+  Duration clock = 0;
+  scans_.inspect([&](ScanState& state) {
+    for (const ByteRange range : program->retained) {
+      const auto now = state.machine->memory().view(range.offset, range.size);
+      if (std::equal(now.begin(), now.end(), program->snapshot.view(range.offset, range.size).begin())) continue;
+      program->snapshot.write(range.offset, now);
+      changed = true;
+    }
+    clock = state.clock;
+  });
+  lock.unlock();
+  return changed || !if_changed ? std::optional(encode_state(*program->image, program->snapshot, clock)) : std::nullopt;
 }
 
 }  // namespace stile

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -9,39 +10,54 @@
 #include "runtime/controller/force_list.hpp"
 #include "runtime/controller/loaded_program.hpp"
 #include "runtime/controller/scan_thread.hpp"
+#include "runtime/engine/state_transfer.hpp"
 #include "runtime/link/controller_api.hpp"
 
 namespace stile {
 
-/// The soft PLC. Any thread may call it.
+/// The soft PLC as it runs, with nothing stored. Any thread may call it. A refusal throws Error and changes nothing.
 class Controller final : public ControllerApi {
  public:
-  /// `saved` is restored into the first program that is downloaded.
-  explicit Controller(std::optional<SavedState> saved = std::nullopt);
+  /// Called once a program has been accepted and before it takes effect, which throwing prevents.
+  using Commit = std::function<void()>;
 
-  void download(std::string_view image) override;
-  void set_mode(Mode mode) override;
-  void cold_restart() override;
+  Controller();
+  /// For the scan thread. False if it is not permitted.
+  bool use_realtime_priority(int priority);
+
+  // Those that change the program are for one caller at a time.
+  /// Leaves the controller in IDLE. Inputs and forces carry over, and so does retained data unless `saved` replaces it.
+  void load(std::string_view image, const Commit& commit = {}, const SavedState* saved = nullptr);
+  /// Swaps the program between two scans, and carries all state over.
+  void change(std::string_view image, const Commit& commit, bool is_new);
+  std::vector<std::string> preview(std::string_view image, Loading how);
+
+  void set_mode(Mode mode);
+  void restart(Restart kind);
   void write(const std::vector<Assignment>& values) override;
-  void force(const Assignment& value) override;
-  void release(const std::string& name) override;
-  void release_all() override;
+  void force(const Assignment& value);
+  /// Releases every force that covers any part of the variable.
+  void release(const std::string& name);
+  void release_all();
   Sample sample(const SampleRequest& request) override;
 
-  /// The retained data between two scans. Nothing before the first download.
-  std::optional<SavedState> retained_state();
-  /// Shown among the diagnostics until it is set to nothing.
-  void set_storage_problem(std::string problem);
+  void report(ChangeBit bit, bool value);
+  bool take_request(ChangeBit bit);
+  /// The retained data between two scans, encoded. With `if_changed`, nothing if it is as last time.
+  /// For one caller at a time.
+  std::optional<std::string> retained_data(bool if_changed);
 
  private:
+  struct Successor;
+
+  Successor prepare(std::string_view image, StateTransfer::Scope scope, const SavedState* saved);
+  void adopt(Successor& next, const std::function<void(const std::vector<Force>&)>& swap);
   void apply(ForceList forces);
 
   std::mutex mutex_;
-  std::unique_ptr<LoadedProgram> program_;
-  std::optional<SavedState> saved_;
+  std::shared_ptr<LoadedProgram> program_;
   ForceList forces_;
-  std::vector<std::string> download_notes_;
-  std::string storage_problem_;
+  std::vector<std::string> released_forces_;
   ScanThread scans_;
 };
 

@@ -35,7 +35,7 @@ ForceList ForceList::carried_to(const Variables& variables, std::vector<std::str
       carried.add(entry.assignment, variables);
     } catch (const Error& error) {
       dropped.push_back(
-          fmt::format("The force on {} was released by the download: {}", entry.assignment.name, error.what()));
+          fmt::format("The force on {} is released by the new program: {}", entry.assignment.name, error.what()));
     }
   }
   return carried;

@@ -61,6 +61,10 @@ void Sampler::capture(ScanState& state) {
   status.overruns = state.statistics.overruns;
   status.mean_scan_time = state.statistics.mean;
   status.longest_scan_time = state.statistics.longest;
+  status.shortest_scan_time = state.statistics.shortest;
+  status.mean_jitter = state.statistics.mean_jitter;
+  status.longest_jitter = state.statistics.longest_jitter;
+  status.faults = state.faults;
   fault_ = machine.fault();
   zero_divisions_ = machine.engine().zero_divisions();
   last_zero_division_ = machine.engine().last_zero_division();

@@ -16,7 +16,8 @@ ScanThread::~ScanThread() {
   });
 }
 
-void ScanThread::submit(const Job& job, bool needs_scan) {
+void ScanThread::submit(const Job& job, bool needs_scan, const Job* after_scan) {
+  after_scan_ = after_scan;
   job_ = &job;
   job_needs_scan_ = needs_scan;
   job_ready_.release();
@@ -36,18 +37,29 @@ void ScanThread::serve_jobs() {
   constexpr std::chrono::milliseconds longest_hold(250);
   while (job_ready_.acquire_until(deadline_)) {
     (*job_)(state_);
-    const bool needs_scan = job_needs_scan_;
-    job_done_.release();
-
-    const Duration tick = state_.machine->image().tick();
-    if (std::exchange(tick_, tick) != tick) {
-      deadline_ = Clock::now();
-      ran_logic_ = false;
+    const bool needs_scan = job_needs_scan_ && deadline_ - Clock::now() < longest_hold;
+    if (after_scan_ && needs_scan) {
+      std::this_thread::sleep_until(deadline_);
+      scan();
     }
-    if (stopping_) return;
+    if (after_scan_) (*after_scan_)(state_);
+    const bool stopping = stopping_;
+    job_done_.release();
+    follow_tick();
+    if (stopping) return;
     if (needs_scan && deadline_ - Clock::now() < longest_hold) std::this_thread::sleep_until(deadline_);
     if (Clock::now() >= deadline_) return;
   }
+}
+
+void ScanThread::follow_tick() {
+  const Duration tick = state_.machine->image().tick();
+  if (std::exchange(tick_, tick) == tick) return;
+  // The next scan falls on the new tick of the program's clock, which runs on.
+  deadline_ = Clock::now();
+  if (!ran_logic_) return;
+  const Duration now = state_.clock + nanoseconds(deadline_ - last_start_).count();
+  deadline_ += nanoseconds(tick - now % tick);
 }
 
 void ScanThread::scan() {
@@ -66,11 +78,17 @@ void ScanThread::scan() {
   const Duration calendar =
       nanoseconds(std::chrono::system_clock::now().time_since_epoch()).count() + state_.zone_offset;
   state_.machine->scan({state_.clock, statistics.mean, calendar, second});
+  if (runs_logic && state_.machine->fault()) ++state_.faults;
 
   const Clock::time_point end = Clock::now();
   const Duration took = nanoseconds(end - start).count();
   constexpr Duration smoothing = 16;
-  statistics.mean += statistics.scans++ == 0 ? took : (took - statistics.mean) / smoothing;
+  const Duration late = nanoseconds(start - deadline_).count();
+  const bool first = statistics.scans++ == 0;
+  statistics.mean += first ? took : (took - statistics.mean) / smoothing;
+  statistics.mean_jitter += first ? late : (late - statistics.mean_jitter) / smoothing;
+  statistics.longest_jitter = std::max(statistics.longest_jitter, late);
+  statistics.shortest = first ? took : std::min(statistics.shortest, took);
   statistics.longest = std::max(statistics.longest, took);
   const Duration missed = nanoseconds(end - deadline_).count() / tick_;
   statistics.overruns += static_cast<std::uint64_t>(missed);

@@ -17,6 +17,9 @@ struct ScanStatistics {
   std::uint64_t overruns = 0;
   Duration mean = 0;
   Duration longest = 0;
+  Duration shortest = 0;
+  Duration mean_jitter = 0;
+  Duration longest_jitter = 0;
 };
 
 /// Everything that belongs to the scan thread.
@@ -25,6 +28,7 @@ struct ScanState {
   /// The program's clock at the latest scan.
   Duration clock = 0;
   ScanStatistics statistics;
+  std::uint64_t faults = 0;
   /// What to add to the system clock to get local time. Looking that up is not safe on this thread.
   Duration zone_offset = 0;
 };
@@ -43,11 +47,14 @@ class ScanThread {
   void inspect(const Job& job) { submit(job, false); }
   /// The same, but a scan comes before the next job, so that the program sees each change.
   void change(const Job& job) { submit(job, true); }
+  /// Runs `before`, then exactly one scan, then `after`. If that scan is far off, `after` does not wait for it.
+  void around_scan(const Job& before, const Job& after) { submit(before, true, &after); }
 
  private:
   using Clock = std::chrono::steady_clock;
 
-  void submit(const Job& job, bool needs_scan);
+  void submit(const Job& job, bool needs_scan, const Job* after_scan = nullptr);
+  void follow_tick();
   void loop();
   void serve_jobs();
   void scan();
@@ -59,7 +66,8 @@ class ScanThread {
   bool ran_logic_ = false;
   bool stopping_ = false;
 
-  // The semaphores order all access to these two.
+  // The semaphores order all access to these three.
+  const Job* after_scan_ = nullptr;
   const Job* job_ = nullptr;
   bool job_needs_scan_ = false;
   Semaphore job_ready_;

@@ -2,86 +2,139 @@
 
 #include <algorithm>
 #include <iostream>
-#include <memory>
-#include <optional>
 
-#include "common/process.hpp"
-#include "runtime/controller/controller.hpp"
-#include "runtime/controller/state_folder.hpp"
-#include "runtime/link/link.hpp"
+#include "common/crypto.hpp"
+#include "common/realtime.hpp"
+#include "runtime/controller/link_session.hpp"
 
 namespace stile {
 namespace {
 
-constexpr std::uint16_t usual_port = 8460;
-constexpr std::chrono::milliseconds housekeeping_period(250);
+using namespace std::chrono_literals;
+using Clock = std::chrono::steady_clock;
 
-std::unique_ptr<MessageServer> serve(Controller& controller, const std::string& listen) {
-  const auto on = [&](const Endpoint& endpoint) {
-    return std::make_unique<MessageServer>(
-        endpoint, [&controller](std::string_view message) { return answer_link_message(controller, message); });
-  };
-  if (!listen.empty()) return on(parse_endpoint(listen));
-  try {
-    return on({.port = usual_port});
-  } catch (const Error&) {
-    return on({});
-  }
-}
-
-void save_retained(Controller& controller, StateFolder& folder) {
-  try {
-    if (const std::optional<SavedState> state = controller.retained_state()) folder.save(*state);
-    controller.set_storage_problem("");
-  } catch (const Error& error) {
-    controller.set_storage_problem(fmt::format("Retained data is not being saved: {}", error.what()));
-  }
-}
-
-/// Prints each fault and diagnostic once, when it appears.
-class Announcer {
+class Service {
  public:
-  void update(const ControllerStatus& status) {
-    std::vector<std::string> current = status.diagnostics;
-    if (status.fault) current.push_back("fault: " + status.fault->message);
-    for (const std::string& line : current) {
-      if (std::find(shown_.begin(), shown_.end(), line) == shown_.end()) std::cerr << line << std::endl;
+  explicit Service(ServiceOptions& options) : options_(options), station_(options.state_folder) {
+    if (options.takes_firmware) station_.accept_firmware(FirmwareSlots(options.state_folder));
+    const Mode mode = station_.boot(std::exchange(options.program, std::nullopt));
+    set_scheduling();
+    // No logic runs until it is certain that the controller can be reached and stopped.
+    serve();
+    if (mode != Mode::Idle) station_.controller().set_mode(mode);
+    if (options.start_client) client_ = options.start_client(station_.controller());
+    record(fmt::format("Started in {} with runtime {}.", name_of(mode), station_.sample({}).status.firmware.version));
+    if (!options.on_trial) station_.save_mode();
+    options.listen = to_string(server_->endpoint());
+    std::cout << ready_line << options.listen << std::endl;
+  }
+
+  ExitStatus run(const StopRequest& stop) {
+    // A snapshot every half of the time allowed leaves the other half for writing it.
+    const auto saving_period = options_.retain_within / 2,
+               round = std::min<std::chrono::milliseconds>(100ms, saving_period);
+    Clock::time_point next_save = Clock::now();
+    bool restart_next = false;
+    while (!stop.wait(round)) {
+      // One round later, the sender has had its reply.
+      if (std::exchange(restart_next, station_.wants_restart())) return shut_down(exit_new_firmware);
+      station_.serve_requests();
+      const ControllerStatus status = station_.sample({}).status;
+      announce(status);
+      if (options_.on_trial) {
+        // It stores nothing yet, so that the runtime before it finds all as it left it.
+        if (status.fault) return exit_fault;
+        if (Clock::now() - started_ < 1s || status.scans == 0) continue;
+        options_.on_trial = false;
+        std::cout << healthy_line << std::endl;
+      }
+      if (status.firmware.on_trial) station_.accept_firmware(FirmwareSlots(options_.state_folder));
+      station_.save_mode();
+      if (Clock::now() + round > next_save) {
+        next_save = Clock::now() + saving_period;
+        station_.save_retained();
+        station_.set_diagnostic("logs", station_.journal().flush());
+      }
+      if (status.fault && options_.exit_on_fault) return shut_down(exit_fault);
     }
-    shown_ = std::move(current);
+    return shut_down(exit_success);
   }
 
  private:
-  std::vector<std::string> shown_;
+  void set_scheduling() {
+    if (options_.realtime_priority == 0) return station_.set_scheduling("ordinary priority");
+    const bool urgent = station_.controller().use_realtime_priority(options_.realtime_priority), locked = lock_memory();
+    const std::string text = (urgent ? fmt::format("real-time priority {}", options_.realtime_priority)
+                                     : "real-time priority is not permitted") +
+                             (locked ? "; memory is locked" : "; locking memory is not permitted");
+    station_.set_scheduling(text);
+    if (!urgent || !locked) std::cerr << "Scans may be late: " << text << '.' << std::endl;
+  }
+
+  void serve() {
+    const Endpoint wanted = options_.listen.empty() ? Endpoint{.port = usual_port} : parse_endpoint(options_.listen);
+    const bool secure = options_.tls || !wanted.is_loopback();
+    if (secure && station_.accounts().all().empty()) {
+      fail(
+          "serving {} with TLS needs a user to log in as. Make the first with: stile users add NAME --role "
+          "administrator --state DIR",
+          to_string(wanted));
+    }
+    const std::string identity = secure ? station_.tls_identity() : "";
+    if (secure) std::cerr << "Certificate " << certificate_fingerprint(identity) << std::endl;
+    const auto greet = [this, secure](const std::string& address) {
+      return make_link_session(station_, address, !secure);
+    };
+    try {
+      server_.emplace(wanted, identity, greet);
+    } catch (const Error&) {
+      if (!options_.listen.empty()) throw;
+      server_.emplace(Endpoint(), identity, greet);
+    }
+  }
+
+  void record(std::string text) { station_.journal().add(Log::Faults, {.text = std::move(text)}); }
+
+  /// Each fault and diagnostic once, when it appears.
+  void announce(const ControllerStatus& status) {
+    std::vector<std::string> current = status.diagnostics;
+    if (status.fault) current.push_back("Fault: " + status.fault->message);
+    for (const std::string& line : current) {
+      const bool is_news = std::find(announced_.begin(), announced_.end(), line) == announced_.end();
+      if (!is_news && (&line != &current.back() || status.faults == faults_announced_)) continue;
+      std::cerr << line << std::endl;
+      record(line);
+    }
+    announced_ = std::move(current);
+    faults_announced_ = status.faults;
+  }
+
+  ExitStatus shut_down(ExitStatus status) {
+    client_.reset();
+    server_.reset();
+    // The mode that is stored is the one that it was in, so that it starts in that again.
+    if (!options_.on_trial) station_.save_mode();
+    station_.controller().set_mode(Mode::Idle);
+    if (!options_.on_trial) station_.save_retained();
+    announce(station_.sample({}).status);
+    record(status == exit_new_firmware ? "Stopped for new firmware, with the outputs safe."
+                                       : "Shut down, with the outputs safe.");
+    return status;
+  }
+
+  ServiceOptions& options_;
+  Station station_;
+  std::optional<MessageServer> server_;
+  std::shared_ptr<void> client_;
+  Clock::time_point started_ = Clock::now();
+  std::vector<std::string> announced_;
+  std::uint64_t faults_announced_ = 0;
 };
 
 }  // namespace
 
-ExitStatus run_controller_service(const ServiceOptions& options) {
-  const StopRequest stop(options.stop_at_end_of_input);
-  std::optional<StateFolder> folder;
-  if (!options.state_folder.empty()) folder.emplace(options.state_folder);
-  Controller controller(folder ? folder->load() : std::nullopt);
-  if (!options.image.empty()) controller.download(options.image);
-  // No logic runs until it is certain that the controller can be reached and stopped.
-  std::unique_ptr<MessageServer> server = serve(controller, options.listen);
-  if (!options.image.empty()) controller.set_mode(Mode::Run);
-  std::shared_ptr<void> client = options.start_client ? options.start_client(server->endpoint()) : nullptr;
-  std::cout << "ready " << to_string(server->endpoint()) << std::endl;
-
-  Announcer announcer;
-  for (bool stopping = false;;) {
-    stopping = stop.wait(housekeeping_period);
-    if (stopping) {
-      client.reset();
-      server.reset();
-      controller.set_mode(Mode::Idle);
-    }
-    if (folder) save_retained(controller, *folder);
-    const ControllerStatus status = controller.sample({}).status;
-    announcer.update(status);
-    if (status.fault && options.exit_on_fault) return exit_fault;
-    if (stopping) return exit_success;
-  }
+ExitStatus run_controller_service(ServiceOptions& options, const StopRequest& stop) {
+  return Service(options).run(stop);
 }
 
 }  // namespace stile

@@ -1,38 +1,48 @@
 #include "runtime/controller/state_folder.hpp"
 
-#include "common/problem_codes.hpp"
+#include <utility>
+
+#include "common/error.hpp"
+#include "common/files.hpp"
 
 namespace stile {
-namespace {
 
-const std::filesystem::path& made(const std::filesystem::path& folder) {
-  std::error_code error;
-  std::filesystem::create_directories(folder, error);
-  if (error) fail("cannot make the state folder {}: {}", folder.string(), error.message());
-  return folder;
+StateFolder::StateFolder(std::filesystem::path path) : path_(std::move(path)) {
+  if (!path_.empty()) make_folder(path_);
 }
 
-}  // namespace
-
-StateFolder::StateFolder(const std::filesystem::path& folder)
-    : file_(made(folder) / "retained.bin"), lock_(folder / "lock") {}
-
-std::optional<SavedState> StateFolder::load() const {
-  if (!std::filesystem::exists(file_)) return std::nullopt;
-  const std::string bytes = read_file(file_);
-  try {
-    return decode_state(bytes);
-  } catch (const Error& error) {
-    throw FileError(file_.string(), 1, Code::FileMalformed,
-                    fmt::format("{}; move the file away to start without retained data", error.what()));
+std::optional<std::string> StateFolder::read(const std::string& name) const {
+  if (!path_.empty()) {
+    // Only a file that is known to be absent counts as absent: no users means no logins.
+    std::error_code error;
+    const bool absent = std::filesystem::status(path_ / name, error).type() == std::filesystem::file_type::not_found;
+    return absent ? std::nullopt : std::optional(read_file(path_ / name));
   }
+  const std::scoped_lock lock(mutex_);
+  const auto found = in_memory_.find(name);
+  return found == in_memory_.end() ? std::nullopt : std::optional(found->second);
 }
 
-void StateFolder::save(const SavedState& state) {
-  std::string values = encode_state(state.layout, state.memory, 0);
-  if (values == saved_values_) return;
-  write_file_atomically(file_, encode_state(state.layout, state.memory, state.clock));
-  saved_values_ = std::move(values);
+void StateFolder::write(const std::string& name, std::string_view bytes) {
+  if (bytes.size() > max_file_bytes) fail("{} would be larger than the limit of {} MiB", name, max_file_bytes >> 20);
+  if (!path_.empty()) return write_file_atomically(path_ / name, bytes, FileAccess::Private);
+  const std::scoped_lock lock(mutex_);
+  in_memory_[name] = bytes;
+}
+
+void StateFolder::remove(const std::string& name) {
+  if (!path_.empty()) return remove_file(path_ / name);
+  const std::scoped_lock lock(mutex_);
+  in_memory_.erase(name);
+}
+
+std::string StateFolder::set_aside(const std::string& name) const {
+  std::string other = name + ".damaged";
+  for (int copy = 2; std::filesystem::exists(path_ / other); ++copy) other = fmt::format("{}.damaged-{}", name, copy);
+  std::error_code error;
+  std::filesystem::rename(path_ / name, path_ / other, error);
+  if (error) fail("cannot move the damaged file {} aside: {}", (path_ / name).string(), error.message());
+  return other;
 }
 
 }  // namespace stile

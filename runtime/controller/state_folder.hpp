@@ -1,29 +1,32 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
+#include <mutex>
 #include <optional>
 #include <string>
-
-#include "common/files.hpp"
-#include "runtime/engine/state.hpp"
+#include <string_view>
 
 namespace stile {
 
-/// The folder where one controller keeps its retained data.
+/// The files in which one controller keeps its state, each replaced whole or not at all. With no path they
+/// are kept in memory. Any thread may call it, and its members throw Error.
 class StateFolder {
  public:
-  /// Makes the folder if need be. Throws Error if it cannot, or if another controller is using it.
-  explicit StateFolder(const std::filesystem::path& folder);
+  /// Makes the folder if need be.
+  explicit StateFolder(std::filesystem::path path);
 
-  /// Nothing on a first start. Throws FileError for a damaged file, which is left as it is.
-  std::optional<SavedState> load() const;
-  /// Writes only if the values have changed. Throws FileError.
-  void save(const SavedState& state);
+  const std::filesystem::path& path() const { return path_; }
+  std::optional<std::string> read(const std::string& name) const;
+  void write(const std::string& name, std::string_view bytes);
+  void remove(const std::string& name);
+  /// Gives a damaged file another name, which it returns, so that nothing overwrites it.
+  std::string set_aside(const std::string& name) const;
 
  private:
-  std::filesystem::path file_;
-  FileLock lock_;
-  std::string saved_values_;
+  std::filesystem::path path_;
+  mutable std::mutex mutex_;
+  std::map<std::string, std::string> in_memory_;
 };
 
 }  // namespace stile

@@ -4,15 +4,14 @@
 #include <utility>
 
 #include "common/installation.hpp"
-#include "runtime/engine/state.hpp"
 
 namespace stile {
 namespace {
 
+constexpr Bits mask_of(ChangeBit bit) { return Bits{1} << (static_cast<unsigned>(bit) - 1); }
+
 std::vector<ByteRange> volatile_ranges(const Image& image) {
-  std::vector<ByteRange> ranges;
-  for (const StateSlot& slot : retained_layout(image)) ranges.push_back({slot.location.offset, slot.size});
-  std::sort(ranges.begin(), ranges.end(), [](ByteRange a, ByteRange b) { return a.offset < b.offset; });
+  std::vector<ByteRange> ranges = retained_ranges(image);
   ranges.push_back({image.memory_size(), 0});
   std::vector<ByteRange> gaps;
   std::uint32_t from = 0;
@@ -31,7 +30,8 @@ Machine::Machine(std::shared_ptr<const Image> image)
       terminals_(image_->map.outputs_end()),
       engine_(*image_, memory_),
       volatile_ranges_(volatile_ranges(*image_)),
-      task_slots_(image_->tasks.size()) {
+      task_slots_(image_->tasks.size()),
+      safe_outputs_(image_->safe_outputs) {
   // An input with an initial value starts out that way, like a stop button that is wired closed.
   terminals_.write(0, std::span(image_->initial).first(image_->map.inputs_end()));
   cold_restart();
@@ -48,6 +48,55 @@ void Machine::cold_restart() {
   first_scan_ = true;
   pausing_ = resumed_ = false;
   if (mode_ != Mode::Run) make_outputs_safe();
+}
+
+void Machine::warm_restart() {
+  for (const ByteRange range : volatile_ranges_) initialise(range);
+  first_scan_ = true;
+  pausing_ = resumed_ = false;
+  if (mode_ != Mode::Run) make_outputs_safe();
+}
+
+// The inputs belong to the world outside, which a download does not change. An input's initial value
+// counts only when it is new.
+void Machine::take_terminals(const Machine& old) {
+  const Image& before = old.image();
+  for (auto area = Area::I; area < Area::T; area = static_cast<Area>(static_cast<int>(area) + 1)) {
+    for (std::uint32_t item = 1; item <= std::min(before.map.count(area), image_->map.count(area)); ++item) {
+      const Location source = before.map.item(area, item), target = image_->map.item(area, item);
+      const auto old_initial = before.initial.begin() + source.offset;
+      if (is_output(area) ||
+          std::equal(old_initial, old_initial + source.size(), image_->initial.begin() + target.offset))
+        terminals_.store(target, old.terminals_.load(source));
+    }
+  }
+}
+
+void Machine::continue_from(const Machine& old) {
+  mode_ = old.mode_;
+  first_scan_ = old.first_scan_;
+  pausing_ = old.pausing_;
+  resumed_ = old.resumed_;
+  for (std::size_t task = 0; task < task_slots_.size(); ++task)
+    task_slots_[task] = old.last_scan_ / image_->tasks[task].interval;
+  last_scan_ = old.last_scan_;
+}
+
+Location Machine::location_of(ChangeBit bit) const {
+  return image_->map.item(Area::SR, static_cast<std::uint32_t>(SystemWord::OnlineChange))
+      .bit_at(static_cast<std::uint32_t>(bit) - 1);
+}
+
+void Machine::set(ChangeBit bit, bool value) {
+  change_bits_ = value ? change_bits_ | mask_of(bit) : change_bits_ & ~mask_of(bit);
+  memory_.store(location_of(bit), value);
+}
+
+bool Machine::take_request(ChangeBit bit) {
+  const bool asked = memory_.load(location_of(bit)) != 0;
+  memory_.store(location_of(bit), 0);
+  // A forced bit would ask for ever.
+  return asked && memory_.load(location_of(bit)) == 0;
 }
 
 void Machine::set_mode(Mode mode) {
@@ -72,10 +121,20 @@ void Machine::set_mode(Mode mode) {
 
 void Machine::make_outputs_safe() {
   const std::uint32_t first = image_->map.inputs_end(), end = image_->map.outputs_end();
+  for (SafeOutput& output : safe_outputs_) {
+    if (output.holds) output.value = terminals_.load(output.location);
+  }
   terminals_.clear(first, end - first);
   for (const ByteRange range : volatile_ranges_) {
     const std::uint32_t from = std::max(first, range.offset), to = std::min(end, range.offset + range.size);
     if (from < to) memory_.clear(from, to - from);
+  }
+  for (const SafeOutput& output : safe_outputs_) {
+    terminals_.store(output.location, output.value);
+    const auto holds_it = [&](ByteRange range) { return output.location.offset - range.offset < range.size; };
+    // So that DO I/O starts from the safe state too.
+    if (std::any_of(volatile_ranges_.begin(), volatile_ranges_.end(), holds_it))
+      memory_.store(output.location, output.value);
   }
 }
 
@@ -84,6 +143,7 @@ void Machine::scan(const ScanClock& clock) {
   if (mode_ != Mode::Idle) memory_.write(0, terminals_.view(0, inputs_end));
   publish_system_state(clock);
   if (runs_logic()) run_tasks(clock);
+  change_bits_ &= ~(mask_of(ChangeBit::LastOfOld) | mask_of(ChangeBit::FirstOfNew));
   if (mode_ != Mode::Idle) terminals_.write(inputs_end, memory_.view(inputs_end, outputs_end - inputs_end));
 }
 
@@ -99,6 +159,7 @@ bool Machine::run_units(const std::vector<std::uint32_t>& units) {
 
 void Machine::run_tasks(const ScanClock& clock) {
   const std::vector<Task>& tasks = image_->tasks;
+  last_scan_ = clock.now;
   engine_.begin_scan(clock.now, clock.calendar, clock.time_limit);
   if (first_scan_ && !run_units(image_->startup_units)) return;
   for (std::size_t index = 0; index < tasks.size(); ++index) {
@@ -132,6 +193,9 @@ void Machine::publish_system_state(const ScanClock& clock) {
   set(next(SystemWord::ProgramSize, 1), image_->logic_size >> 16);
   set(SystemWord::ProgramChecksum, image_->logic_checksum);
   set(SystemWord::Model, image_->model_number);
+  const Bits requests = memory_.load(location_of(ChangeBit::Switch)) * mask_of(ChangeBit::Switch) |
+                        memory_.load(location_of(ChangeBit::Revert)) * mask_of(ChangeBit::Revert);
+  set(SystemWord::OnlineChange, change_bits_ | requests);
   set(SystemWord::FirmwareVersion, version_number());
   const CalendarTime time =
       to_calendar(static_cast<Duration>(static_cast<Bits>(clock.calendar) + memory_.load(image_->map.clock_offset())));

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "runtime/engine/interpreter.hpp"
+#include "runtime/engine/state.hpp"
 #include "runtime/image/variables.hpp"
 #include "runtime/memory/calendar.hpp"
 #include "runtime/memory/system.hpp"
@@ -27,11 +28,6 @@ struct ScanClock {
 struct Force {
   Location location;
   Bits value = 0;
-};
-
-struct ByteRange {
-  std::uint32_t offset = 0;
-  std::uint32_t size = 0;
 };
 
 /// A program and its state. A scan is a pure function of that state, the terminals and the clock, so the
@@ -61,6 +57,17 @@ class Machine {
   void set_mode(Mode mode);
   /// Gives all data, retained or not, its initial value.
   void cold_restart();
+  /// The same for the data that is not retained.
+  void warm_restart();
+
+  /// Takes the wiring side from the machine that this one replaces.
+  void take_terminals(const Machine& old);
+  /// For an online change: goes on in the other's mode and in step with its tasks, as if it were the same program.
+  void continue_from(const Machine& old);
+  /// Sets a bit of %SR193. Those that mark one scan clear themselves.
+  void set(ChangeBit bit, bool value);
+  /// Whether logic or a write has set that bit of %SR193, which is then cleared.
+  bool take_request(ChangeBit bit);
   /// What put the machine into IDLE, until it is started again.
   const std::optional<Incident>& fault() const { return fault_; }
 
@@ -75,6 +82,7 @@ class Machine {
   bool run_units(const std::vector<std::uint32_t>& units);
   void initialise(ByteRange range);
   void make_outputs_safe();
+  Location location_of(ChangeBit bit) const;
   void publish_system_state(const ScanClock& clock);
   void set(SystemBit bit, bool value);
   void set(SystemWord word, Bits value);
@@ -88,6 +96,11 @@ class Machine {
 
   /// For each task, the count of its intervals on the clock when it last ran.
   std::vector<std::int64_t> task_slots_;
+  /// The image's, with the held values filled in as they are needed.
+  std::vector<SafeOutput> safe_outputs_;
+  Bits change_bits_ = 0;
+  /// The clock when logic last ran.
+  Duration last_scan_ = 0;
   Mode mode_ = Mode::Idle;
   bool first_scan_ = true;
   bool pausing_ = false;

@@ -32,6 +32,25 @@ struct SourceMark {
   bool operator==(const SourceMark&) const = default;
 };
 
+/// The byte in which an edge contact or a pulse coil remembers. The two hashes are its identity.
+struct EdgeMemory {
+  /// In a function block, from the start of the instance.
+  std::uint32_t offset = 0;
+  std::uint64_t operand = 0;
+  std::uint64_t rung = 0;
+  bool rising = false;
+
+  bool operator==(const EdgeMemory&) const = default;
+};
+
+/// An output that does something other than turn off when the controller stops.
+struct SafeOutput {
+  Location location;
+  Bits value = 0;
+  /// It keeps its last value instead.
+  bool holds = false;
+};
+
 /// The code of one program, function or function block.
 struct Unit {
   std::string name;
@@ -40,6 +59,9 @@ struct Unit {
   std::vector<Instruction> code;
   std::vector<SourceMark> marks;
   std::uint32_t probe_count = 0;
+  /// It is a function block.
+  bool has_instances = false;
+  std::vector<EdgeMemory> edges;
 
   /// The rung or line that an instruction came from, or 0.
   std::uint32_t source_number(std::uint32_t instruction) const;
@@ -77,6 +99,7 @@ struct Image {
   std::uint32_t model_number = 0;
   std::uint32_t logic_size = 0;
   std::uint32_t logic_checksum = 0;
+  std::vector<SafeOutput> safe_outputs;
 
   std::uint32_t memory_size() const { return static_cast<std::uint32_t>(initial.size()); }
   std::uint32_t size_in_memory(TypeId type, Location location) const {
@@ -90,6 +113,8 @@ struct Image {
 Image empty_image();
 
 std::string encode_image(const Image& image);
+/// Whether they start like one.
+bool is_image(std::string_view bytes);
 /// Throws Error unless the bytes are a whole image that passes the verifier.
 Image decode_image(std::string_view bytes);
 /// Throws Error if running the image could reach outside its own memory or code.

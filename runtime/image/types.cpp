@@ -1,5 +1,7 @@
 #include "runtime/image/types.hpp"
 
+#include "common/bytes.hpp"
+#include "common/error.hpp"
 #include "common/text.hpp"
 
 namespace stile {
@@ -26,6 +28,18 @@ std::string Type::subscript(std::uint64_t position) const {
     position /= dimensions[axis].count();
   }
   return "[" + join(indices, ",") + "]";
+}
+
+std::string signature_of(const Type& type, const std::function<std::string(TypeId)>& of_part) {
+  if (type.kind == Type::Kind::Scalar) return type.name;
+  std::string shape = fmt::format("{} {} {}", static_cast<int>(type.kind), type.size, name_of(type.scalar));
+  for (const Field& field : type.fields)
+    shape += fmt::format(" {}:{}@{}/{}", fold_case(field.name), of_part(field.type), field.offset,
+                         static_cast<int>(field.role));
+  for (const Bounds bounds : type.dimensions) shape += fmt::format(" {}..{}", bounds.low, bounds.high);
+  if (type.kind == Type::Kind::Array) shape += " " + of_part(type.element);
+  for (const Enumerator& item : type.enumerators) shape += fmt::format(" {}={}", fold_case(item.name), item.value);
+  return excerpt(fold_case(type.name)) + "#" + to_hex(sha256(shape)).substr(0, 16);
 }
 
 TypeTable scalar_types() {

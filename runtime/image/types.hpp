@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -73,5 +74,8 @@ struct Type {
 using TypeTable = std::vector<Type>;
 
 TypeTable scalar_types();
+
+/// The same for two types only if they have one name and are built alike. `of_part` gives those of its parts.
+std::string signature_of(const Type& type, const std::function<std::string(TypeId)>& of_part);
 
 }  // namespace stile

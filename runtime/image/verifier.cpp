@@ -31,6 +31,11 @@ class Verifier {
     for (const Symbol& symbol : image_.symbols) verify(symbol);
     for (const Unit& unit : image_.units) verify(unit);
     for (const Task& task : image_.tasks) verify(task);
+    for (const SafeOutput& output : image_.safe_outputs) {
+      const Location at = output.location;
+      require(valid(at) && at.offset >= image_.map.inputs_end() && at.offset + at.size() <= image_.map.outputs_end(),
+              "a safe state is not that of an output");
+    }
     for (const std::uint32_t unit : image_.startup_units)
       require(unit < image_.units.size(), "a start-up program is missing");
     require(image_.tick() >= shortest_interval, "its tasks' intervals have no common tick");
@@ -113,6 +118,7 @@ class Verifier {
     require(is_utf8(unit.name) && is_utf8(unit.counts), "a name is not text");
     require(!unit.code.empty() && unit.code.back().opcode == Opcode::End, "a program does not end");
     require(unit.probe_count <= unit.code.size(), "a program has more probes than code");
+    for (const EdgeMemory& edge : unit.edges) require(in_memory(edge.offset, 1), "an edge lies outside the memory");
     require(std::is_sorted(unit.marks.begin(), unit.marks.end(),
                            [](const SourceMark& a, const SourceMark& b) { return a.start < b.start; }),
             "a program's source marks are out of order");

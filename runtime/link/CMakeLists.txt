@@ -1,1 +1,1 @@
-stile_library(stile_link PUBLIC stile_memory PRIVATE Boost::headers nlohmann_json::nlohmann_json)
+stile_library(stile_link PUBLIC stile_memory nlohmann_json::nlohmann_json PRIVATE Boost::headers OpenSSL::SSL)

@@ -28,6 +28,15 @@ struct ControllerFault {
   bool operator==(const ControllerFault&) const = default;
 };
 
+struct FirmwareStatus {
+  std::string model;
+  std::string version;
+  /// New firmware has been sent, and is not yet known to be healthy.
+  bool on_trial = false;
+  /// Why the latest that was sent is not in use.
+  std::string failure;
+};
+
 struct ControllerStatus {
   Mode mode = Mode::Idle;
   std::string project;
@@ -41,7 +50,40 @@ struct ControllerStatus {
   /// Things that are wrong but do not stop the controller.
   std::vector<std::string> diagnostics;
   std::vector<Assignment> forces;
+  Duration shortest_scan_time = 0;
+  /// How late scans start.
+  Duration mean_jitter = 0;
+  Duration longest_jitter = 0;
+  /// How many there have been.
+  std::uint64_t faults = 0;
+  /// The fingerprint of the project's file; empty if the program came without it.
+  std::string source;
+  /// Which other program it holds: "old" after an online change, "new" before a switch, or none.
+  std::string held;
+  std::string scheduling;
+  FirmwareStatus firmware;
+  /// Who is asking. The name is empty while the controller has no users.
+  std::string user;
+  std::string role;
 };
+
+struct ProgramPackage {
+  std::string image;
+  /// The project's file, which the controller only keeps.
+  std::string source;
+};
+
+/// How a downloaded program takes the place of the one before.
+enum class Loading : std::uint8_t {
+  /// The controller goes to IDLE, and only retained data carries over.
+  Stop,
+  /// Between two scans, with all state.
+  Online,
+  /// As Online, but not until it is switched to.
+  Hold,
+};
+
+enum class Restart : std::uint8_t { Warm, Cold };
 
 struct Reading {
   std::string type;
@@ -87,22 +129,14 @@ struct Sample {
   std::vector<ProbeValues> probes;
 };
 
-/// What can be asked of a controller, in this process or across the link. A refusal throws Error and
-/// changes nothing.
+/// Reads and writes a controller, in this process or across the link. A refusal throws Error and changes nothing.
 class ControllerApi {
  public:
   virtual ~ControllerApi() = default;
 
-  /// Leaves the controller in IDLE. Retained data, inputs and forces carry over.
-  virtual void download(std::string_view image) = 0;
-  virtual void set_mode(Mode mode) = 0;
-  virtual void cold_restart() = 0;
   /// All of them land between the same two scans.
   virtual void write(const std::vector<Assignment>& values) = 0;
-  virtual void force(const Assignment& value) = 0;
-  /// Releases every force that covers any part of the variable.
-  virtual void release(const std::string& name) = 0;
-  virtual void release_all() = 0;
+
   virtual Sample sample(const SampleRequest& request) = 0;
 };
 

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "common/error.hpp"
+#include "common/text.hpp"
 
 namespace nlohmann {
 
@@ -20,23 +21,74 @@ namespace stile {
 namespace {
 
 constexpr std::array<std::string_view, 3> mode_words{"idle", "do-io", "run"};
+constexpr std::array<std::string_view, 3> loading_words{"stop", "online", "hold"};
+
+template <typename Choice, std::size_t Count>
+Choice choice_named(std::string_view word, const std::array<std::string_view, Count>& words, std::string_view what) {
+  const auto* const found =
+      std::find_if(words.begin(), words.end(), [&](std::string_view each) { return same_name(each, word); });
+  if (found == words.end())
+    fail("the {} must be one of {}, not '{}'", what, join({words.begin(), words.end()}, ", "), excerpt(word));
+  return static_cast<Choice>(found - words.begin());
+}
 
 }  // namespace
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ControllerFault, message, program, number)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(ProbeRange, program, first, count, instance)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Reading, type, value, terminal, forced, error)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(FirmwareStatus, model, version, on_trial, failure)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(ControllerStatus, mode, project, fingerprint, scans, overruns,
-                                                mean_scan_time, longest_scan_time, fault, diagnostics, forces)
+                                                mean_scan_time, longest_scan_time, fault, diagnostics, forces,
+                                                shortest_scan_time, mean_jitter, longest_jitter, faults, source, held,
+                                                scheduling, firmware, user, role)
 
-std::string message_text(const Json& message) { return message.dump(-1, ' ', false, Json::error_handler_t::replace); }
+std::string message_text(const Json& message, int indent) {
+  return message.dump(indent, ' ', false, Json::error_handler_t::replace);
+}
+
+Json parse_message(std::string_view message) {
+  static constexpr int max_depth = 8;
+  static constexpr std::size_t max_items = 1'000'000;
+  std::size_t items = 0;
+  return Json::parse(message, [&](int depth, Json::parse_event_t /*event*/, Json& /*parsed*/) {
+    if (depth > max_depth) fail("it nests deeper than {} levels", max_depth);
+    if (++items > max_items) fail("it has more than {} items", max_items);
+    return true;
+  });
+}
+
+UserRole user_role_named(std::string_view name) { return choice_named<UserRole>(name, user_role_names, "role"); }
 
 void to_json(Json& json, Mode mode) { json = mode_words[static_cast<std::size_t>(mode)]; }
 
-void from_json(const Json& json, Mode& mode) {
-  const auto* const found = std::find(mode_words.begin(), mode_words.end(), json.get<std::string>());
-  if (found == mode_words.end()) fail("the mode must be idle, do-io or run");
-  mode = static_cast<Mode>(found - mode_words.begin());
+void from_json(const Json& json, Mode& mode) { mode = choice_named<Mode>(json.get<std::string>(), mode_words, "mode"); }
+void to_json(Json& json, Loading how) { json = loading_words[static_cast<std::size_t>(how)]; }
+void from_json(const Json& json, Loading& how) {
+  how = choice_named<Loading>(json.get<std::string>(), loading_words, "way of loading");
+}
+void to_json(Json& json, const User& user) { json = {{"name", user.name}, {"role", name_of(user.role)}}; }
+void from_json(const Json& json, User& user) {
+  user = {json.at("name"), user_role_named(json.at("role").get<std::string>())};
+}
+
+void to_json(Json& json, const UserChange& change) {
+  json = {{"name", change.name}};
+  if (change.role) json["role"] = name_of(*change.role);
+  if (change.password) json["password"] = *change.password;
+}
+
+void from_json(const Json& json, UserChange& change) {
+  change = {json.at("name")};
+  if (json.contains("role")) change.role = user_role_named(json["role"].get<std::string>());
+  if (json.contains("password")) change.password = json["password"].get<std::string>();
+}
+
+void to_json(Json& json, const LogEntry& entry) {
+  json = {{"time", entry.time}, {"user", entry.user}, {"address", entry.address}, {"text", entry.text}};
+}
+void from_json(const Json& json, LogEntry& entry) {
+  entry = {json.at("time"), json.at("user"), json.at("address"), json.at("text")};
 }
 
 void to_json(Json& json, const Assignment& assignment) {

@@ -1,25 +1,39 @@
 #pragma once
 
 #include <nlohmann/json.hpp>
+#include <string>
 
+#include "runtime/link/administration.hpp"
 #include "runtime/link/controller_api.hpp"
 
-// The JSON form of each record, for the two ends of the link alone.
+// The JSON form of each record.
 
 namespace stile {
+
+inline constexpr int link_version = 1;
 
 using Json = nlohmann::json;
 
 /// Text that is not UTF-8 is replaced rather than refused.
-std::string message_text(const Json& message);
+std::string message_text(const Json& message, int indent = -1);
+/// Throws Error if it is too deep or has too many items, and Json::exception if it is malformed.
+Json parse_message(std::string_view message);
 
 void to_json(Json& json, Mode mode);
 void from_json(const Json& json, Mode& mode);
+void to_json(Json& json, Loading how);
+void from_json(const Json& json, Loading& how);
 void to_json(Json& json, const Assignment& assignment);
 void from_json(const Json& json, Assignment& assignment);
 void to_json(Json& json, const SampleRequest& request);
 void from_json(const Json& json, SampleRequest& request);
 void to_json(Json& json, const Sample& sample);
 void from_json(const Json& json, Sample& sample);
+void to_json(Json& json, const User& user);
+void from_json(const Json& json, User& user);
+void to_json(Json& json, const UserChange& change);
+void from_json(const Json& json, UserChange& change);
+void to_json(Json& json, const LogEntry& entry);
+void from_json(const Json& json, LogEntry& entry);
 
 }  // namespace stile

@@ -1,17 +1,27 @@
+#include "runtime/link/remote_controller.hpp"
+
+#include <thread>
+
 #include "common/bytes.hpp"
-#include "runtime/link/link.hpp"
 #include "runtime/link/messages.hpp"
 
 namespace stile {
 namespace {
 
+using namespace std::chrono_literals;
+
+/// `field` picks one field of the reply.
 template <typename Result = Json>
-Result ask(MessageClient& client, std::string_view op, Json request = Json::object()) {
+Result ask(MessageClient& client, std::string_view op, Json request = Json::object(), const char* field = nullptr) {
   request["op"] = op;
   try {
-    const Json reply = Json::parse(client.exchange(message_text(request)));
-    if (!reply.at("ok").get<bool>()) throw Error(reply.at("error").get<std::string>());
-    return reply.get<Result>();
+    // Samples are how a dead link gets noticed, so they are not waited for long.
+    const Json reply = Json::parse(client.exchange(message_text(request), op == "sample" ? 5s : 120s));
+    if (!reply.at("ok").get<bool>()) {
+      const auto cause = reply.at("error").get<std::string>();
+      reply.value("login", false) ? throw LoginRefused(cause) : throw Error(cause);
+    }
+    return (field ? reply.at(field) : reply).get<Result>();
   } catch (const Json::exception& error) {
     throw LinkLost(fmt::format("the controller's reply is malformed: {}", error.what()));
   }
@@ -19,25 +29,90 @@ Result ask(MessageClient& client, std::string_view op, Json request = Json::obje
 
 }  // namespace
 
-RemoteController::RemoteController(const Endpoint& endpoint) : client_(endpoint) {
-  if (ask(client_, "hello")["link"] != link_version)
-    throw LinkLost("the controller speaks another version of the link");
+RemoteController::RemoteController(const Endpoint& endpoint, const Credentials& credentials,
+                                   const std::stop_token& stop)
+    : client_(endpoint, stop) {
+  const std::string& shown = client_.certificate();
+  if (!shown.empty() && shown != credentials.certificate) {
+    throw UnknownCertificate(
+        fmt::format("the certificate of {} {}; its fingerprint is {}", to_string(endpoint),
+                    credentials.certificate.empty() ? "has not been seen before" : "has changed", shown),
+        shown);
+  }
+  const Json hello = ask(client_, "hello");
+  if (hello.value("link", Json()) != link_version) throw LinkLost("the controller speaks another version of the link");
+  if (hello.value("login", Json()) != true) return;
+  if (credentials.user.empty()) throw LoginRefused("this controller needs a user name and a password");
+  ask(client_, "login", {{"user", credentials.user}, {"password", credentials.password}});
 }
 
-void RemoteController::download(std::string_view image) { ask(client_, "download", {{"image", to_base64(image)}}); }
-void RemoteController::set_mode(Mode mode) { ask(client_, "mode", {{"mode", mode}}); }
-void RemoteController::cold_restart() { ask(client_, "cold-restart"); }
 void RemoteController::write(const std::vector<Assignment>& values) { ask(client_, "write", {{"values", values}}); }
-void RemoteController::force(const Assignment& value) { ask(client_, "force", value); }
-void RemoteController::release(const std::string& name) { ask(client_, "release", {{"name", name}}); }
-void RemoteController::release_all() { ask(client_, "release-all"); }
 
 Sample RemoteController::sample(const SampleRequest& request) {
   auto sample = ask<Sample>(client_, "sample", request);
-  if (sample.readings.size() != request.names.size() || sample.probes.size() != request.probes.size()) {
+  if (sample.readings.size() != request.names.size() || sample.probes.size() != request.probes.size())
     throw LinkLost("the controller's reply does not match the request");
-  }
   return sample;
+}
+
+void RemoteController::force(const Assignment& value) { ask(client_, "force", value); }
+void RemoteController::release(const std::string& name) { ask(client_, "release", {{"name", name}}); }
+void RemoteController::release_all() { ask(client_, "release-all"); }
+void RemoteController::set_mode(Mode mode) { ask(client_, "mode", {{"mode", mode}}); }
+void RemoteController::restart(Restart kind) { ask(client_, kind == Restart::Cold ? "cold-restart" : "warm-restart"); }
+
+std::vector<std::string> RemoteController::preview(std::string_view image, Loading how) {
+  return ask<std::vector<std::string>>(client_, "preview", {{"image", to_base64(image)}, {"how", how}}, "notes");
+}
+
+void RemoteController::download(const ProgramPackage& program, Loading how, const std::string& replaces) {
+  ask(client_, "download",
+      {{"image", to_base64(program.image)}, {"source", program.source}, {"how", how}, {"replaces", replaces}});
+}
+
+void RemoteController::switch_programs() { ask(client_, "switch"); }
+void RemoteController::revert() { ask(client_, "revert"); }
+std::string RemoteController::upload() { return ask<std::string>(client_, "upload", Json::object(), "source"); }
+std::string RemoteController::backup() {
+  return from_base64(ask<std::string>(client_, "backup", Json::object(), "backup"));
+}
+void RemoteController::restore(std::string_view backup) { ask(client_, "restore", {{"backup", to_base64(backup)}}); }
+
+std::vector<LogEntry> RemoteController::log(Log which, std::size_t count) {
+  return ask<std::vector<LogEntry>>(client_, which == Log::Audit ? "audit-log" : "fault-log", {{"count", count}},
+                                    "entries");
+}
+
+std::vector<User> RemoteController::users() {
+  return ask<std::vector<User>>(client_, "users", Json::object(), "users");
+}
+void RemoteController::change_user(const UserChange& change) { ask(client_, "set-user", change); }
+void RemoteController::remove_user(const std::string& name) { ask(client_, "remove-user", {{"name", name}}); }
+
+void RemoteController::send_firmware(std::string_view package, const std::function<void(double)>& progress) {
+  constexpr std::size_t piece = 256 << 10;
+  for (std::size_t offset = 0; offset == 0 || offset < package.size(); offset += piece) {
+    progress(static_cast<double>(offset) / static_cast<double>(package.size() + 1));
+    ask(client_, "firmware-data", {{"offset", offset}, {"data", to_base64(package.substr(offset, piece))}});
+  }
+  progress(1);
+  ask(client_, "firmware-install");
+}
+
+ControllerStatus await_firmware(const Endpoint& endpoint, const Credentials& credentials,
+                                const std::function<void()>& waiting) {
+  const auto deadline = std::chrono::steady_clock::now() + 3min;
+  std::optional<RemoteController> controller;
+  for (; std::chrono::steady_clock::now() < deadline; std::this_thread::sleep_for(100ms)) {
+    waiting();
+    try {
+      if (!controller) controller.emplace(endpoint, credentials);
+      if (ControllerStatus status = controller->status(); !status.firmware.on_trial) return status;
+    } catch (const LinkLost&) {
+      controller.reset();
+    }
+  }
+  throw LinkLost("the controller has not come back within three minutes");
 }
 
 }  // namespace stile

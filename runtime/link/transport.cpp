@@ -1,15 +1,19 @@
+// Both ends share this file because Beast is slow to compile.
 #include "runtime/link/transport.hpp"
 
-#include <thread>
-#include <utility>
-
+#include <atomic>
+#include <boost/asio/connect.hpp>
 #include <boost/asio/ip/tcp.hpp>
+#include <boost/asio/ssl.hpp>
 #include <boost/asio/steady_timer.hpp>
+#include <boost/asio/strand.hpp>
 #include <boost/beast/core.hpp>
 #include <boost/beast/http.hpp>
 #include <boost/beast/websocket.hpp>
+#include <thread>
+#include <utility>
 
-// Both ends share this file because Beast is slow to compile.
+#include "common/bytes.hpp"
 
 namespace stile {
 namespace {
@@ -17,49 +21,91 @@ namespace {
 namespace asio = boost::asio;
 namespace beast = boost::beast;
 namespace http = beast::http;
+namespace ssl = asio::ssl;
 namespace websocket = beast::websocket;
 using Tcp = asio::ip::tcp;
-using WebSocket = websocket::stream<Tcp::socket, false>;
 using namespace std::chrono_literals;
-
-constexpr auto patience = 15s;
 
 /// One completion type for every step keeps the number of Beast instantiations down.
 struct Step {
   std::function<void(beast::error_code)> next;
-
-  void operator()(beast::error_code error, std::size_t /*bytes*/ = 0) const { next(error); }
+  void operator()(beast::error_code error) const { next(error); }
+  void operator()(beast::error_code error, const auto& /*result*/) const { next(error); }
 };
+
+/// A socket with or without TLS, so that one kind of WebSocket serves both.
+class Wire {
+ public:
+  using executor_type = Tcp::socket::executor_type;
+
+  Wire(Tcp::socket socket, ssl::context& context, bool with_tls) : tls(std::move(socket), context), secure(with_tls) {}
+
+  executor_type get_executor() { return tls.get_executor(); }
+  Tcp::socket& next_layer() { return tls.next_layer(); }
+
+  template <typename Buffers, typename Handler>
+  void async_read_some(const Buffers& buffers, Handler handler) {
+    secure ? tls.async_read_some(buffers, std::move(handler))
+           : next_layer().async_read_some(buffers, std::move(handler));
+  }
+  template <typename Buffers, typename Handler>
+  void async_write_some(const Buffers& buffers, Handler handler) {
+    secure ? tls.async_write_some(buffers, std::move(handler))
+           : next_layer().async_write_some(buffers, std::move(handler));
+  }
+
+  ssl::stream<Tcp::socket> tls;
+  bool secure;
+};
+
+template <typename Handler>
+void async_teardown(beast::role_type role, Wire& wire, Handler handler) {
+  websocket::async_teardown(role, wire.next_layer(), std::move(handler));
+}
+
+using WebSocket = websocket::stream<Wire, false>;
+
+ssl::context tls_context() {
+  ssl::context context(ssl::context::tls);
+  SSL_CTX_set_min_proto_version(context.native_handle(), TLS1_3_VERSION);
+  return context;
+}
 
 class Conversation : public std::enable_shared_from_this<Conversation> {
  public:
-  Conversation(Tcp::socket socket, const MessageServer::Handler& handler)
-      : socket_(std::move(socket)), deadline_(socket_.get_executor(), patience), handler_(handler) {}
+  Conversation(Tcp::socket socket, ssl::context& context, bool secure, std::unique_ptr<Correspondent> correspondent,
+               std::shared_ptr<void> seat)
+      : socket_(std::move(socket), context, secure),
+        deadline_(socket_.get_executor(), 15s),
+        correspondent_(std::move(correspondent)),
+        seat_(std::move(seat)) {}
 
   void start() {
     deadline_.async_wait([weak = weak_from_this()](beast::error_code cancelled) {
-      if (const auto self = weak.lock(); self && !cancelled) self->socket_.next_layer().close(cancelled);
+      if (const auto self = weak.lock(); self && !cancelled) self->wire().next_layer().close(cancelled);
     });
-    http::async_read(socket_.next_layer(), buffer_, request_, then(&Conversation::route));
+    wire().secure ? wire().tls.async_handshake(ssl::stream_base::server, then(&Conversation::read_request))
+                  : read_request();
   }
 
  private:
+  Wire& wire() { return socket_.next_layer(); }
+
   Step then(void (Conversation::*next)()) {
     return {[self = shared_from_this(), next](beast::error_code error) {
       if (!error && next) (*self.*next)();
     }};
   }
 
+  void read_request() { http::async_read(wire(), buffer_, request_, then(&Conversation::route)); }
+
   void route() {
     const std::string_view target(request_.target().data(), request_.target().size());
-    if (!websocket::is_upgrade(request_) || target != link_path) {
+    if (!websocket::is_upgrade(request_) || target != link_path)
       return refuse("404 Not Found", "This is a Stile controller. It speaks its link protocol at /link.\n");
-    }
     // Only browsers send an origin, and no web page may drive a controller.
     if (request_.count(http::field::origin) > 0) return refuse("403 Forbidden", "Web pages may not use the link.\n");
-    deadline_.cancel();
     socket_.set_option(websocket::stream_base::timeout::suggested(beast::role_type::server));
-    socket_.read_message_max(max_message_bytes);
     socket_.auto_fragment(false);
     socket_.async_accept(request_, then(&Conversation::listen));
   }
@@ -67,113 +113,162 @@ class Conversation : public std::enable_shared_from_this<Conversation> {
   void refuse(std::string_view status, std::string_view text) {
     reply_ = fmt::format("HTTP/1.1 {}\r\nContent-Type: text/plain\r\nContent-Length: {}\r\nConnection: close\r\n\r\n{}",
                          status, text.size(), text);
-    asio::async_write(socket_.next_layer(), asio::buffer(reply_), then(nullptr));
+    asio::async_write(wire(), asio::buffer(reply_), then(nullptr));
   }
 
   void listen() {
     buffer_ = {};
+    std::string().swap(reply_);
+    if (correspondent_->admitted()) deadline_.cancel();
+    socket_.read_message_max(correspondent_->message_limit());
     socket_.async_read(buffer_, then(&Conversation::answer));
   }
 
   void answer() {
-    reply_ = handler_({static_cast<const char*>(buffer_.data().data()), buffer_.size()});
+    reply_ = correspondent_->answer({static_cast<const char*>(buffer_.data().data()), buffer_.size()});
     socket_.async_write(asio::const_buffer(reply_.data(), reply_.size()), then(&Conversation::listen));
   }
 
   WebSocket socket_;
   asio::steady_timer deadline_;
-  const MessageServer::Handler& handler_;
+  std::unique_ptr<Correspondent> correspondent_;
+  std::shared_ptr<void> seat_;
   beast::flat_buffer buffer_;
   http::request<http::empty_body> request_;
   std::string reply_;
 };
 
-Tcp::endpoint loopback_endpoint(const Endpoint& endpoint) {
-  beast::error_code error;
-  const asio::ip::address address = asio::ip::make_address(endpoint.host, error);
-  if (error || !address.is_loopback()) {
-    fail("cannot use {}: the link has no access control, so it is limited to loopback addresses such as 127.0.0.1",
-         to_string(endpoint));
-  }
-  return {address, endpoint.port};
-}
-
 }  // namespace
+
+bool Endpoint::is_loopback() const {
+  beast::error_code error;
+  const asio::ip::address address = asio::ip::make_address(host, error);
+  return !error && address.is_loopback();
+}
 
 class MessageServer::Listener {
  public:
-  Listener(const Endpoint& endpoint, Handler handler) : handler_(std::move(handler)) {
+  Listener(const Endpoint& endpoint, const std::string& identity, Greeter greeter)
+      : greeter_(std::move(greeter)), secure_(!identity.empty()) {
+    if (!secure_ && !endpoint.is_loopback()) fail("cannot listen on {} without TLS", to_string(endpoint));
     try {
-      acceptor_ = Tcp::acceptor(io_, loopback_endpoint(endpoint));
+      if (secure_) {
+        tls_.use_certificate_chain(asio::buffer(identity));
+        tls_.use_private_key(asio::buffer(identity), ssl::context::pem);
+      }
+      acceptor_ = Tcp::acceptor(io_, {asio::ip::make_address(endpoint.host), endpoint.port});
     } catch (const boost::system::system_error& error) {
       fail("cannot listen on {}: {}", to_string(endpoint), error.code().message());
     }
     endpoint_ = {endpoint.host, acceptor_.local_endpoint().port()};
     accept();
-    thread_ = std::jthread([this] { io_.run(); });
+    // More than one, so that a login or a download does not hold up those who are watching.
+    for (std::jthread& thread : threads_) thread = std::jthread([this] { io_.run(); });
   }
-  ~Listener() { io_.stop(); }
 
+  ~Listener() { io_.stop(); }
   const Endpoint& endpoint() const { return endpoint_; }
 
  private:
   void accept() {
-    acceptor_.async_accept([this](beast::error_code error, Tcp::socket socket) {
-      if (error) {
-        // Out of descriptors, most likely: trying again at once would spin.
-        retry_.expires_after(100ms);
-        retry_.async_wait([this](beast::error_code) { accept(); });
-        return;
-      }
-      socket.set_option(Tcp::no_delay(true), error);
-      std::make_shared<Conversation>(std::move(socket), handler_)->start();
-      accept();
-    });
+    acceptor_.async_accept(asio::any_io_executor(asio::make_strand(io_)),
+                           [this](beast::error_code error, Tcp::socket socket) {
+                             if (error) {
+                               // Out of descriptors, most likely: trying again at once would spin.
+                               retry_.expires_after(100ms);
+                               retry_.async_wait([this](beast::error_code) { accept(); });
+                               return;
+                             }
+                             admit(std::move(socket));
+                             accept();
+                           });
   }
 
-  Handler handler_;
+  void admit(Tcp::socket socket) {
+    constexpr long most_connections = 256, most_from_one_address = 64;
+    beast::error_code error;
+    socket.set_option(Tcp::no_delay(true), error);
+    const std::string peer = socket.remote_endpoint(error).address().to_string();
+    long taken = 0;
+    std::erase_if(seats_, [&](const auto& entry) {
+      taken += entry.second.use_count() - 1;
+      return entry.second.use_count() == 1;
+    });
+    const std::shared_ptr<void>& seat = seats_.try_emplace(peer, std::make_shared<char>()).first->second;
+    if (error || taken >= most_connections || seat.use_count() > most_from_one_address) return;
+    const auto executor = socket.get_executor();
+    asio::post(executor, [conversation = std::make_shared<Conversation>(
+                              std::move(socket), tls_, secure_, greeter_(peer), seat)] { conversation->start(); });
+  }
+
+  Greeter greeter_;
+  bool secure_;
+  ssl::context tls_ = tls_context();
+  /// Each connection holds a share of its address's entry.
+  std::map<std::string, std::shared_ptr<void>> seats_;
   asio::io_context io_;
   Tcp::acceptor acceptor_{io_};
   asio::steady_timer retry_{io_};
   Endpoint endpoint_;
-  std::jthread thread_;
+  std::array<std::jthread, 4> threads_;
 };
 
-MessageServer::MessageServer(const Endpoint& endpoint, Handler handler)
-    : listener_(std::make_unique<Listener>(endpoint, std::move(handler))) {}
+MessageServer::MessageServer(const Endpoint& endpoint, const std::string& tls_identity, Greeter greeter)
+    : listener_(std::make_unique<Listener>(endpoint, tls_identity, std::move(greeter))) {}
 MessageServer::~MessageServer() = default;
 Endpoint MessageServer::endpoint() const { return listener_->endpoint(); }
 
 class MessageClient::Socket {
  public:
-  explicit Socket(const Endpoint& endpoint) : peer_(to_string(endpoint)) {
-    socket_.next_layer().async_connect(loopback_endpoint(endpoint), step());
-    finish();
-    socket_.next_layer().set_option(Tcp::no_delay(true));
-    socket_.read_message_max(max_message_bytes);
-    socket_.async_handshake(peer_, std::string(link_path), step());
-    finish();
+  Socket(const Endpoint& endpoint, bool secure, std::stop_token stop)
+      : peer_(to_string(endpoint)), stop_(std::move(stop)), socket_(Tcp::socket(io_), tls_, secure) {
+    const auto addresses = Tcp::resolver(io_).resolve(endpoint.host, std::to_string(endpoint.port), result_);
+    if (!result_) asio::async_connect(socket_.next_layer().next_layer(), addresses, step());
+    finish(greeting_patience);
+    socket_.next_layer().next_layer().set_option(Tcp::no_delay(true), result_);
   }
 
-  std::string exchange(std::string_view message) {
+  void greet() {
+    if (Wire& wire = socket_.next_layer(); wire.secure) {
+      // The handshake proves that the server holds the certificate's key. The caller judges the certificate.
+      wire.tls.async_handshake(ssl::stream_base::client, step());
+      finish(greeting_patience);
+      std::string digest(32, '\0');
+      const X509* shown = SSL_get0_peer_certificate(wire.tls.native_handle());
+      if (!shown || X509_digest(shown, EVP_sha256(), reinterpret_cast<unsigned char*>(digest.data()), nullptr) != 1)
+        throw LinkLost(peer_ + " showed no certificate");
+      certificate = to_hex(digest);
+    }
+    socket_.read_message_max(max_message_bytes);
+    socket_.async_handshake(peer_, std::string(link_path), step());
+    finish(greeting_patience);
+  }
+
+  std::string exchange(std::string_view message, std::chrono::seconds patience) {
     socket_.async_write(asio::const_buffer(message.data(), message.size()), step());
-    finish();
+    finish(patience);
     beast::flat_buffer reply;
     socket_.async_read(reply, step());
-    finish();
+    finish(patience);
     return beast::buffers_to_string(reply.data());
   }
 
+  std::string certificate;
+
  private:
+  static constexpr auto greeting_patience = 10s;
+
   Step step() {
     return {[this](beast::error_code error) { result_ = error; }};
   }
 
-  void finish() {
+  void finish(std::chrono::seconds patience) {
+    const auto deadline = std::chrono::steady_clock::now() + patience;
     io_.restart();
-    io_.run_for(patience);
+    do io_.run_for(50ms);
+    while (!io_.stopped() && !stop_.stop_requested() && std::chrono::steady_clock::now() < deadline);
     if (!io_.stopped()) {
-      socket_.next_layer().close(result_);
+      socket_.next_layer().next_layer().close(result_);
       io_.run();
       result_ = asio::error::timed_out;
     }
@@ -181,13 +276,28 @@ class MessageClient::Socket {
   }
 
   std::string peer_;
+  std::stop_token stop_;
   asio::io_context io_;
-  WebSocket socket_{io_};
+  ssl::context tls_ = tls_context();
+  WebSocket socket_;
   beast::error_code result_;
 };
 
-MessageClient::MessageClient(const Endpoint& endpoint) : socket_(std::make_unique<Socket>(endpoint)) {}
+MessageClient::MessageClient(const Endpoint& endpoint, const std::stop_token& stop)
+    : socket_(std::make_unique<Socket>(endpoint, !endpoint.is_loopback(), stop)) {
+  try {
+    socket_->greet();
+  } catch (const LinkLost&) {
+    if (!endpoint.is_loopback()) throw;
+    socket_ = std::make_unique<Socket>(endpoint, true, stop);
+    socket_->greet();
+  }
+}
+
 MessageClient::~MessageClient() = default;
-std::string MessageClient::exchange(std::string_view message) { return socket_->exchange(message); }
+const std::string& MessageClient::certificate() const { return socket_->certificate; }
+std::string MessageClient::exchange(std::string_view message, std::chrono::seconds patience) {
+  return socket_->exchange(message, patience);
+}
 
 }  // namespace stile

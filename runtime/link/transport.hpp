@@ -1,9 +1,11 @@
 #pragma once
 
+#include <chrono>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <stop_token>
 #include <string>
 #include <string_view>
 
@@ -13,13 +15,16 @@ namespace stile {
 
 inline constexpr std::size_t max_message_bytes = std::size_t{96} << 20;
 inline constexpr std::string_view link_path = "/link";
+inline constexpr std::uint16_t usual_port = 8460;
 
 struct Endpoint {
   std::string host = "127.0.0.1";
   std::uint16_t port = 0;
+
+  bool is_loopback() const;
 };
 
-/// `HOST:PORT`, with an IPv6 host in square brackets. Throws Error.
+/// `HOST:PORT`, with an IPv6 host in square brackets, or just the host for the usual port. Throws Error.
 Endpoint parse_endpoint(std::string_view text);
 std::string to_string(const Endpoint& endpoint);
 
@@ -29,15 +34,25 @@ class LinkLost : public Error {
   using Error::Error;
 };
 
-/// Answers each WebSocket message on `link_path`, on a thread of its own.
+/// The server's side of one connection. Its calls come one at a time, but not always on one thread.
+class Correspondent {
+ public:
+  virtual ~Correspondent() = default;
+  virtual std::string answer(std::string_view message) = 0;
+  /// Until then the connection has only seconds to live.
+  virtual bool admitted() const = 0;
+  virtual std::size_t message_limit() const = 0;
+};
+
+/// Answers each WebSocket message on `link_path`, on threads of its own.
 class MessageServer {
  public:
-  using Handler = std::function<std::string(std::string_view)>;
+  /// Given the peer's address.
+  using Greeter = std::function<std::unique_ptr<Correspondent>(const std::string&)>;
 
-  /// Port 0 picks a free one. Throws Error, also for an address beyond loopback.
-  MessageServer(const Endpoint& endpoint, Handler handler);
+  /// Port 0 picks a free one. With an identity it speaks TLS, and without one it serves only loopback. Throws Error.
+  MessageServer(const Endpoint& endpoint, const std::string& tls_identity, Greeter greeter);
   ~MessageServer();
-
   Endpoint endpoint() const;
 
  private:
@@ -45,14 +60,17 @@ class MessageServer {
   std::unique_ptr<Listener> listener_;
 };
 
+/// Its members throw LinkLost, also when asked to stop.
 class MessageClient {
  public:
-  /// Throws LinkLost.
-  explicit MessageClient(const Endpoint& endpoint);
+  /// It speaks TLS, except to a controller on loopback that does not.
+  explicit MessageClient(const Endpoint& endpoint, const std::stop_token& stop = {});
   ~MessageClient();
 
-  /// Sends a message and waits for the answer. Throws LinkLost.
-  std::string exchange(std::string_view message);
+  /// The fingerprint of the server's certificate; empty without TLS.
+  const std::string& certificate() const;
+  /// Sends a message and waits for the answer.
+  std::string exchange(std::string_view message, std::chrono::seconds patience = std::chrono::seconds(120));
 
  private:
   class Socket;

@@ -41,7 +41,11 @@ enum class SystemWord : std::uint8_t {
   FirmwareVersion = 38,
   /// Then minute, hour, day, month, year and weekday.
   Second = 44,
+  OnlineChange = 193,
 };
+
+/// Bit numbers in %SR193. Switch and Revert are requests, which logic may make; the rest are reports.
+enum class ChangeBit : std::uint8_t { TwoPrograms = 1, Switch, NewRuns, LastOfOld, FirstOfNew, Revert, Failed = 9 };
 
 /// Whether the controller writes that %SR word, so that logic must not.
 constexpr bool is_published_word(std::uint32_t number) {

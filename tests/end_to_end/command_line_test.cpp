@@ -3,7 +3,7 @@
 #include "common/process.hpp"
 #include "project/project_file.hpp"
 #include "project/templates.hpp"
-#include "runtime/link/link.hpp"
+#include "runtime/link/remote_controller.hpp"
 #include "tests/support/plc.hpp"
 
 namespace stile::test {

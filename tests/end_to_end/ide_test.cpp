@@ -1,8 +1,10 @@
 #include "common/files.hpp"
+#include "common/installation.hpp"
 #include "project/project_file.hpp"
 #include "project/templates.hpp"
 #include "tests/end_to_end/desktop.hpp"
 #include "tests/support/plc.hpp"
+#include "tests/support/runtime.hpp"
 
 #ifndef STILE_SANITIZED
 namespace stile::test {
@@ -37,6 +39,14 @@ class Ide : public testing::Test, public Desktop {
   Point switch_of(const std::string& input) {
     const Rect name = find("io", input);
     return {name.right() + 26, name.bottom()};
+  }
+
+  void fill_in(const std::string& dialog, const Lines& fields) {
+    wait_for_window(dialog);
+    for (const std::string& text : fields) {
+      type(text);
+      press(&text == &fields.back() ? "Return" : "Tab");
+    }
   }
 
   std::string file;
@@ -198,6 +208,44 @@ TEST_F(Ide, ChangingTheModelListsWhatNoLongerFits) {
   find("misfits", "%R3000 is past the end*");
   press("ctrl+z");
   find("problems", "No problems.");
+}
+
+TEST_F(Ide, LogsInComparesChangesOnlineAndSendsFirmware) {
+  trust_new_key(files());
+  const std::string firmware = pack(files(), sibling_program("stile-runtime"), "2.0");
+  Runtime cabinet({"--state", files() / "state"});
+  cabinet.run(ladder({"NO(FST_SCN) ADD(%R1, 1, %R1)"}, {"Level:INT"}));
+  cabinet.link.change_user({"boss", UserRole::Administrator, "long enough"});
+  open(ladder({"NO(FST_SCN) ADD(%R1, 1, %R1)", "OUT(%Q1)"}, {"Level:REAL"}));
+  click(find("controllers", "Add a controller...").centre(), 2);
+  fill_in("Add a controller", {to_string(cabinet.endpoint), "Packer"});
+  fill_in("Log in", {"boss", "long enough"});
+  find("controllers", "Not equal");
+  click(find("status", "Not equal").centre());
+  click(find("rows", "Main, rung 2").centre(), 2);
+  wait_for_window("p.stile - Stile");
+
+  press("ctrl+e");
+  find("notes", "Level is reset: its type changes from INT to REAL");
+  wait_for_window("Online change");
+  press("alt+h");
+  find("controllers", "Equal");
+  EXPECT_EQ(cabinet.values("%R1 %Q1"), "1 TRUE");
+
+  wait_for_window("p.stile - Stile");
+  press("alt+o m");
+  wait_for_window("Firmware, step 1 of 3");
+  press("alt+b");
+  choose_file("Open firmware", firmware);
+  find("packages", "Firmware 2.0");
+  wait_for_window("Firmware, step 1 of 3");
+  press("alt+n");
+  wait_for_window("Firmware, step 2 of 3");
+  press("alt+i");
+  find("firmware", "Installed");
+  press("Escape");
+  find("controllers", "RUN");
+  EXPECT_EQ(RemoteController(cabinet.endpoint, {"boss", "long enough"}).status().firmware.version, "2.0");
 }
 
 TEST_F(Ide, TheDemoStartsWithItsMotorRunning) {

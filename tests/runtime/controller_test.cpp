@@ -7,18 +7,19 @@
 #include "common/files.hpp"
 #include "common/installation.hpp"
 #include "common/process.hpp"
-#include "runtime/link/link.hpp"
+#include "project/project_file.hpp"
+#include "runtime/link/remote_controller.hpp"
 #include "tests/support/plc.hpp"
-#include "tests/support/random.hpp"
+#include "tests/support/runtime.hpp"
 
 #ifndef STILE_SANITIZED
 namespace {
-thread_local bool counting_allocations = false;
+std::atomic<pid_t> counted_thread = 0;
 std::atomic<int> counted_allocations = 0;
 }  // namespace
 
 void* operator new(std::size_t size) {
-  if (counting_allocations) ++counted_allocations;
+  if (counted_thread != 0 && counted_thread == ::gettid()) ++counted_allocations;
   if (void* memory = std::malloc(size)) return memory;
   throw std::bad_alloc();
 }
@@ -27,35 +28,6 @@ void operator delete(void* memory, std::size_t /*size*/) noexcept { std::free(me
 #endif
 
 namespace stile::test {
-namespace {
-
-/// A real stile-runtime process, and a link to it.
-struct Runtime {
-  explicit Runtime(const Lines& options = {})
-      : process(command(options)),
-        endpoint(parse_endpoint(process.read_line(std::chrono::seconds(30)).value().substr(6))),
-        link(endpoint) {}
-
-  static Lines command(Lines options) {
-    options.insert(options.begin(),
-                   {sibling_program("stile-runtime").string(), "--listen", "127.0.0.1:0", "--attached"});
-    return options;
-  }
-  void run(const Project& project) {
-    link.download(image_of(project));
-    link.set_mode(Mode::Run);
-  }
-  Reading read(const std::string& name) { return link.sample({{name}}).readings[0]; }
-  bool comes_to(const std::string& name, const std::string& value) {
-    return eventually([&] { return read(name).value == value; });
-  }
-
-  ChildProcess process;
-  Endpoint endpoint;
-  RemoteController link;
-};
-
-}  // namespace
 
 TEST(Controller, RunsWritesAndForcesOverTheLink) {
   Runtime runtime;
@@ -94,18 +66,18 @@ TEST(Controller, ADownloadKeepsInputsForcesAndRetainedData) {
   runtime.link.write({{"%I3", "1"}, {"Kept", "4"}, {"Lost", "5"}});
   runtime.link.force({"%Q7", "1"});
   runtime.link.force({"Gone", "1"});
-  runtime.link.download(image_of(ladder({"NO(%I3) OUT(%Q2)"}, {"Lost:INT", "Kept:INT retain"})));
+  runtime.link.download(package_of(ladder({"NO(%I3) OUT(%Q2)"}, {"Lost:INT", "Kept:INT retain"})));
   EXPECT_EQ(runtime.link.sample({}).status.mode, Mode::Idle);
   runtime.link.set_mode(Mode::Run);
   const Sample sample = runtime.link.sample({{"%Q1:WORD", "Kept", "Lost"}});
   EXPECT_EQ(sample.readings[0].terminal + " " + sample.readings[1].value + " " + sample.readings[2].value, "66 4 0");
-  EXPECT_THAT(sample.status.diagnostics, ElementsAre(HasSubstr("The force on Gone was released")));
+  EXPECT_THAT(sample.status.diagnostics, ElementsAre(HasSubstr("The force on Gone is released")));
 }
 
 TEST(Controller, BadMessagesNeverDisturbTheProgram) {
   Runtime runtime;
   runtime.run(ladder({"NO(FST_SCN) ADD(%R1, 1, %R1) ", "OUT(%Q1)"}));
-  EXPECT_THAT(refusal([&] { runtime.link.download("rubbish"); }), HasSubstr("not a Stile program image"));
+  EXPECT_THAT(refusal([&] { runtime.link.download({"rubbish"}); }), HasSubstr("not a Stile program image"));
   MessageClient raw(runtime.endpoint);
   for (const std::string& message :
        Lines{"", "[]", "{\"op\":7}", "{\"op\":\"fly\"}", "{\"op\":\"mode\",\"mode\":\"fast\"}",
@@ -113,14 +85,6 @@ TEST(Controller, BadMessagesNeverDisturbTheProgram) {
     EXPECT_THAT(raw.exchange(message), HasSubstr("\"ok\":false")) << message.substr(0, 40);
   }
   EXPECT_EQ(runtime.read("%Q1").terminal + runtime.read("%R1").value, "TRUE1");
-}
-
-TEST(Controller, AnswersEveryDamagedMessage) {
-  Controller controller;
-  const std::string message =
-      R"({"op":"sample","names":["%R1:DINT","A.b"],"probes":[{"program":"Main","first":0,"count":4}]})";
-  for (unsigned seed = 0; seed < cases(500); ++seed)
-    ASSERT_THAT(answer_link_message(controller, Random(seed).damaged(message)), HasSubstr("\"ok\":"));
 }
 
 TEST(Controller, RefusesWebPages) {
@@ -158,20 +122,31 @@ TEST(Controller, KeepsRetainedDataThroughAKill) {
 
 #ifndef STILE_SANITIZED
 TEST(ScanThread, NeverAllocates) {
-  const auto image =
-      std::make_shared<const Image>(decode_image(image_of(ladder({"TON(T, T#1s) DIV(%R1 / %R2, 2, %R3)"}, {"T:TON"}))));
-  ScanThread thread(std::make_unique<Machine>(image));
-  thread.change([](ScanState& state) {
-    counting_allocations = true;
-    state.machine->set_mode(Mode::Run);
-  });
-  std::uint64_t scans = 0;
+  Controller controller;
+  std::set<pid_t> threads;
+  for (const auto& task : std::filesystem::directory_iterator("/proc/self/task"))
+    threads.insert(std::stoi(task.path().filename()));
+  threads.erase(::gettid());
+  ASSERT_EQ(threads.size(), 1U);
+  counted_thread = *threads.begin();
+  Project project = load_project(source_file("tests/samples/project-1.stile"));
+  project.programs[0].rungs.push_back(
+      {Logic("DIV(%R1 / %R2, 2, %R3) NO(%I1) ST(Slots[%R1].Name := REAL_TO_STRING(1.5);)")});
+  controller.load(image_of(project));
+  controller.set_mode(Mode::Run);
+  controller.force({"%Q2", "1"});
+  project.tags.push_back({"Added"});
+  controller.change(image_of(project), {}, true);
+  controller.retained_data(false);
+  controller.restart(Restart::Warm);
+  controller.write({{"Slots[1].Name", "'text'"}, {"%I1", "1"}});
   ASSERT_TRUE(eventually([&] {
-    thread.inspect([&](ScanState& state) { scans = state.statistics.scans; });
-    return scans > 10;
+    return controller.sample({{"Total", "Slots[1].Name"}, {{"Main", 0, 3}}}).status.fault.has_value();
   }));
   EXPECT_EQ(counted_allocations, 0);
-  thread.inspect([](ScanState&) { EXPECT_EQ(std::string(100, 'x').size(), 100U); });
+  counted_thread = ::gettid();
+  EXPECT_EQ(std::string(100, 'x').size(), 100U);
+  counted_thread = 0;
   EXPECT_GT(counted_allocations, 0);
 }
 #endif

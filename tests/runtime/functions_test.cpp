@@ -220,9 +220,10 @@ TEST(Conversions, OfEveryOtherPairCarryZeroAndOneThereAndBack) {
     const std::size_t cut = block.name.find("_TO_");
     const std::string from = block.name.substr(0, cut), to = cut == std::string::npos ? "" : block.name.substr(cut + 4);
     // A day is too coarse to carry a 1, and BCD is no type.
-    if (to.empty() || !scalar_named(from) || to == "BCD" || !find_block(to + "_TO_" + from)) continue;
+    if (to.empty() || !scalar_named(from) || to == "BCD" || !find_block(fmt::format("{}_TO_{}", to, from))) continue;
     const bool coarse = from == "DATE" || to == "DATE" || (from.ends_with("CHAR") && to.ends_with("STRING"));
-    Plc plc({block.name + "(A, B) " + to + "_TO_" + from + "(B, C) OUT(%Q1)"}, {"A:" + from, "B:" + to, "C:" + from});
+    Plc plc({fmt::format("{}(A, B) {}_TO_{}(B, C) OUT(%Q1)", block.name, to, from)},
+            {"A:" + from, "B:" + to, "C:" + from});
     for (const std::string value : {"1", "0"}) {
       if (value == (from.ends_with("CHAR") ? "0" : "1") && coarse) continue;
       plc.set("A=" + value).scan();

@@ -1,7 +1,7 @@
 #include "common/bytes.hpp"
 #include "common/files.hpp"
 #include "project/project_file.hpp"
-#include "runtime/engine/state.hpp"
+#include "runtime/engine/state_transfer.hpp"
 #include "runtime/memory/scalar_text.hpp"
 #include "tests/support/plc.hpp"
 #include "tests/support/random.hpp"
@@ -15,8 +15,9 @@ Bits terminal(const Plc& plc, const std::string& name) {
 
 void restore(const std::string& saved, Plc& plc) {
   const SavedState state = decode_state(saved);
-  StateTransfer(state.layout, retained_layout(plc.machine.image()), plc.machine.image())
-      .run(state.memory, plc.machine.memory());
+  Memory stored(state.data.memory_size());
+  stored.write(0, state.data.initial);
+  StateTransfer(state.data, plc.machine.image(), StateTransfer::Scope::Retained).run(stored, plc.machine.memory());
   plc.now = state.clock;
 }
 
@@ -57,6 +58,29 @@ TEST(Modes, IdleMakesOutputsSafeEvenIfForced) {
   EXPECT_EQ(terminal(plc, "%Q1:WORD") + terminal(plc, "%AQ1"), 0U);
 }
 
+TEST(Modes, OutputsTakeTheirConfiguredSafeStateOnAStopOrAFault) {
+  Project project =
+      st("Brake := FALSE; Valve := 100; Clamp := TRUE; %Q3 := TRUE; WHILE %I1 DO Clamp := FALSE; END_WHILE",
+         {"Brake:BOOL @%Q1", "Valve:INT @%AQ1", "Clamp:BOOL @%Q2"});
+  project.tags[0].safe = "TRUE";
+  project.tags[1].safe = "6400";
+  project.tags[2].safe = "hold";
+  Plc plc(project);
+  const auto outputs = [&] { return fmt::format("{} {}", terminal(plc, "%Q1:WORD"), terminal(plc, "%AQ1")); };
+  EXPECT_EQ(outputs(), "1 6400");
+  plc.scan();
+  EXPECT_EQ(outputs(), "6 100");
+  plc.machine.set_mode(Mode::Idle);
+  plc.force("Brake=0").scan();
+  EXPECT_EQ(outputs(), "3 6400");
+  plc.force("").machine.set_mode(Mode::Run);
+  plc.scan().set("%I1=1").scan(2);
+  EXPECT_EQ(outputs(), "3 6400");
+  project.tags[0].address = "%M1";
+  project.tags[1].safe = "%R1";
+  EXPECT_THAT(problems_of(project), ElementsAre(StartsWith("E110 tag Brake"), StartsWith("E105 tag Valve")));
+}
+
 TEST(Modes, LeavingIdleRestartsAndKeepsOnlyRetainedData) {
   Plc plc({"ADD(%R1, 1, %R1) ADD(Kept, 1, Kept) ADD(Lost, 1, Lost)", "NO(FST_SCN) ADD(%R2, 1, %R2)"},
           {"Kept:INT retain", "Lost:INT =10"});
@@ -82,7 +106,7 @@ TEST(Retention, FollowsNameAndTypeIntoAnotherProgram) {
   before.set("A=1 B=2 Set=6 %R2=7 Out=9").scan(4);
   Plc after({"TON(T, T#100ms)"}, {"New:LINT", "T:TON retain", "B:DINT =3 retain", "a:INT retain", "Renamed:INT @%R1 =5",
                                   "Fresh:INT @%R2 =8", "Out:INT retain"});
-  restore(encode_state(retained_layout(before.machine.image()), before.machine.memory(), before.now), after);
+  restore(encode_state(before.machine.image(), before.machine.memory(), before.now), after);
   EXPECT_EQ(after.scan()["A B %R1 %R2 Out T.ET"], "1 3 6 8 9 40");
 }
 
@@ -120,11 +144,15 @@ TEST(Image, RefusesForeignNewerAndDamagedFiles) {
 
 TEST(Image, ThatPassesTheVerifierCannotHarmTheEngine) {
   const BinaryFormat format{"STILEIMG", 1, ""};
-  const std::string content(format.open(image_of(load_project(source_file("templates/conveyor.stile")))));
+  const std::string whole = image_of(load_project(source_file("tests/samples/project-1.stile"))),
+                    content(format.open(whole));
+  const Image running = decode_image(whole);
   unsigned accepted = 0, refused = 0;
   for (unsigned seed = 0; seed < cases(1500); ++seed) {
     try {
       Machine machine(std::make_shared<const Image>(decode_image(format.seal(Random(seed).damaged(content)))));
+      StateTransfer(running, machine.image(), StateTransfer::Scope::Everything)
+          .run(Memory(running.memory_size()), machine.memory());
       machine.set_mode(Mode::Run);
       machine.scan({});
       ASSERT_EQ(machine.mode() == Mode::Idle, machine.fault().has_value());

@@ -3,7 +3,7 @@
 #include <mutex>
 
 #include "editors/ladder/rung_live.hpp"
-#include "tests/support/plc.hpp"
+#include "tests/support/runtime.hpp"
 #include "workbench/project_edits.hpp"
 #include "workbench/properties.hpp"
 
@@ -97,6 +97,38 @@ TEST(Workbench, MarksValuesStaleWhenTheSimulatorDies) {
   EXPECT_EQ(desk.workbench.match(), Workbench::Match::Offline);
   desk.workbench.run();
   EXPECT_TRUE(desk.until([&] { return desk.workbench.connected(); }));
+}
+
+TEST(Workbench, WorksWithSeveralControllersAndReconnectsByItself) {
+  using Match = Workbench::Match;
+  const Scratch scratch;
+  ::setenv("XDG_CONFIG_HOME", (scratch / "").c_str(), 1);
+  Desk desk(ladder({"OUT(%Q2)", "OUT(%Q1)"}));
+  std::optional<Runtime> older(std::in_place, Lines{"--state", scratch / "state"});
+  Runtime same;
+  older->run(ladder({"OUT(%Q1)"}));
+  same.run(desk.workbench.project());
+  Controllers& controllers = desk.workbench.controllers();
+  Target &first = controllers.remember({"Older", to_string(older->endpoint)}),
+         &other = controllers.remember({"Same", to_string(same.endpoint)});
+  controllers.connect(first);
+  controllers.connect(other);
+  controllers.choose(first);
+  ASSERT_TRUE(desk.until(
+      [&] { return desk.rung(1).state == RungLive::State::Ran && desk.workbench.match(other) == Match::Equal; }));
+  EXPECT_EQ(desk.workbench.match(), Match::NotEqual);
+  EXPECT_EQ(desk.rung(0).state, RungLive::State::NotDownloaded);
+
+  older.reset();
+  ASSERT_TRUE(desk.until([&] { return desk.rung(1).stale; }));
+  EXPECT_THAT(refusal([&] { desk.workbench.toggle("%I1"); }), HasSubstr("no link to Older"));
+  older.emplace(Lines{"--state", scratch / "state", "--listen", first.known.address});
+  ASSERT_TRUE(desk.until([&] { return desk.workbench.connected() && !desk.rung(1).stale; }));
+
+  desk.workbench.plan_download(Loading::Online, [](const DownloadPlan& plan) { plan.carry_out(false); });
+  EXPECT_TRUE(
+      desk.until([&] { return desk.rung(0).state == RungLive::State::Ran && desk.workbench.match() == Match::Equal; }));
+  EXPECT_EQ(known_controllers().size(), 2U);
 }
 
 TEST(Workbench, ShowsAnyOneInstanceOfABlock) {

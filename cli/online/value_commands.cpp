@@ -1,0 +1,86 @@
+#include <iostream>
+
+#include "cli/name_lists.hpp"
+#include "cli/online/commands.hpp"
+#include "common/table.hpp"
+#include "common/text.hpp"
+#include "runtime/memory/scalar_text.hpp"
+#include "runtime/memory/string_text.hpp"
+
+namespace stile {
+namespace {
+
+std::vector<Assignment> parsed(const std::vector<std::string>& assignments) {
+  std::vector<Assignment> values;
+  for (const std::string& text : assignments) {
+    const std::size_t sign = text.find('=');
+    if (sign == std::string::npos) fail("write NAME=VALUE, not '{}'", excerpt(text));
+    values.push_back({text.substr(0, sign), text.substr(sign + 1)});
+  }
+  return values;
+}
+
+/// As `stile sim` prints it.
+std::string plain_text(const Reading& reading) {
+  if (const std::optional<Scalar> type = scalar_named(reading.type))
+    return format_plain(*type, parse_scalar(*type, reading.value));
+  if (!reading.value.starts_with('\'') && !reading.value.starts_with('"')) return reading.value;
+  const Scalar character = reading.value.starts_with('"') ? Scalar::Wchar : Scalar::Char;
+  return to_utf8(parse_string_literal(reading.value, character), character);
+}
+
+Json json_value(const Reading& reading) {
+  const std::optional<Scalar> type = scalar_named(reading.type);
+  if (type == Scalar::Bool) return reading.is_on();
+  // Dates, infinity and NaN are not numbers in JSON.
+  const Json number = type ? Json::parse(plain_text(reading), nullptr, false) : Json();
+  return number.is_number() ? number : Json(plain_text(reading));
+}
+
+}  // namespace
+
+void watch_command(const LinkOptions& link, const std::vector<std::string>& lists, const std::string& every,
+                   std::int64_t count) {
+  const std::optional<Duration> period = parse_duration(every);
+  if (!period || *period < millisecond || *period > day)
+    fail("--every takes a duration from 1ms to 1d, not '{}'", excerpt(every));
+  const SampleRequest request{names_in(lists)};
+  const OpenLink controller(link);
+  const StopRequest stop(false);
+  for (std::int64_t taken = 1; std::cout; ++taken) {
+    const Sample sample = controller->sample(request);
+    std::string header = "scan", row = std::to_string(sample.status.scans);
+    Json values = Json::object();
+    for (std::size_t index = 0; index < request.names.size(); ++index) {
+      const Reading& reading = sample.readings[index];
+      if (!reading.error.empty()) throw Error(reading.error);
+      header += "," + csv_cell(request.names[index]);
+      row += "," + csv_cell(scalar_named(reading.type) ? plain_text(reading)
+                                                       : inert_in_spreadsheets(printable(plain_text(reading))));
+      values[request.names[index]] = json_value(reading);
+    }
+    link.json ? print_json({{"scan", sample.status.scans}, {"values", values}})
+              : void(std::cout << (taken == 1 ? header + "\n" : "") << row << std::endl);
+    if (taken == count || stop.wait(std::chrono::milliseconds(*period / millisecond))) return;
+  }
+}
+
+void write_command(const LinkOptions& link, const std::vector<std::string>& assignments) {
+  const std::vector<Assignment> values = parsed(assignments);
+  OpenLink(link)->write(values);
+}
+
+void force_command(const LinkOptions& link, const std::vector<std::string>& assignments,
+                   const std::vector<std::string>& released, bool release_all) {
+  const std::vector<Assignment> values = parsed(assignments);
+  const OpenLink controller(link);
+  if (release_all) controller->release_all();
+  for (const std::string& name : names_in(released)) controller->release(name);
+  for (const Assignment& value : values) controller->force(value);
+  const std::vector<Assignment> forces = controller->status().forces;
+  if (link.json) return print_json(forces);
+  for (const Assignment& force : forces) std::cout << printable(force.name + " = " + force.value) << '\n';
+  if (forces.empty()) std::cout << "Nothing is forced\n";
+}
+
+}  // namespace stile

@@ -1,0 +1,243 @@
+#include "runtime/controller/link_session.hpp"
+
+#include <algorithm>
+
+#include "common/bytes.hpp"
+#include "common/installation.hpp"
+#include "common/text.hpp"
+#include "runtime/link/messages.hpp"
+#include "runtime/link/remote_controller.hpp"
+
+namespace stile {
+namespace {
+
+/// A request as it is being carried out.
+struct Request {
+  Station& station;
+  const Json& fields;
+  /// The firmware that has come so far on this connection.
+  std::string& firmware;
+  Json reply = Json::object();
+  /// For the audit log, after the operation's name.
+  std::string detail;
+
+  const std::string& text(const char* name) const { return fields.at(name).get_ref<const std::string&>(); }
+  Loading how() const { return fields.value("how", Loading::Stop); }
+};
+
+struct Operation {
+  std::string_view name;
+  UserRole needs;
+  bool audited;
+  void (*carry_out)(Request&);
+};
+
+std::string summary(const std::vector<Assignment>& values) {
+  constexpr std::size_t most_listed = 50;
+  std::vector<std::string> listed;
+  for (std::size_t index = 0; index < std::min(values.size(), most_listed); ++index)
+    listed.push_back(excerpt(values[index].name) + " = " + excerpt(values[index].value));
+  return join(listed, ", ") +
+         (values.size() > most_listed ? fmt::format(" and {} more", values.size() - most_listed) : "");
+}
+
+void write(Request& request) {
+  const std::vector<Assignment> values = request.fields.at("values");
+  request.detail = summary(values);
+  request.station.controller().write(values);
+}
+
+void force(Request& request) {
+  request.detail = summary({request.fields.get<Assignment>()});
+  request.station.controller().force(request.fields);
+}
+
+void release(Request& request) {
+  request.detail = excerpt(request.text("name"));
+  request.station.controller().release(request.text("name"));
+}
+
+void set_mode(Request& request) {
+  const Mode mode = request.fields.at("mode");
+  request.detail = name_of(mode);
+  request.station.set_mode(mode);
+}
+
+void download(Request& request) {
+  const ProgramPackage program{from_base64(request.text("image")), request.fields.value("source", "")};
+  request.detail = fmt::format("{} ({})", fingerprint_of(program.image), Json(request.how()).get<std::string>());
+  request.station.download(program, request.how(), request.fields.value("replaces", ""));
+}
+
+template <Log Which>
+void read_log(Request& request) {
+  request.reply["entries"] = request.station.journal().latest(Which, request.fields.value("count", std::size_t{100}));
+}
+
+void set_user(Request& request) {
+  const UserChange change = request.fields;
+  request.detail =
+      fmt::format("{}{}{}", excerpt(change.name), change.role ? " as " + std::string(name_of(*change.role)) : "",
+                  change.password ? ", new password" : "");
+  request.station.accounts().change(change);
+}
+
+void remove_user(Request& request) {
+  request.detail = excerpt(request.text("name"));
+  request.station.accounts().remove(request.text("name"));
+}
+
+void take_firmware(Request& request) {
+  if (request.fields.at("offset") == 0) request.firmware.clear();
+  if (request.fields.at("offset") != request.firmware.size()) fail("the firmware's pieces must come in order");
+  const std::string piece = from_base64(request.text("data"));
+  if (request.firmware.size() + piece.size() > max_file_bytes) fail("firmware is at most {} MiB", max_file_bytes >> 20);
+  request.firmware += piece;
+}
+
+constexpr UserRole viewer = UserRole::Viewer, engineer = UserRole::Engineer, administrator = UserRole::Administrator;
+
+constexpr auto operations = std::to_array<Operation>({
+    {"sample", viewer, false, [](Request& r) { r.reply = r.station.sample(r.fields); }},
+    {"fault-log", viewer, false, read_log<Log::Faults>},
+    {"write", UserRole::Operator, true, write},
+    {"force", engineer, true, force},
+    {"release", engineer, true, release},
+    {"release-all", engineer, true, [](Request& r) { r.station.controller().release_all(); }},
+    {"mode", engineer, true, set_mode},
+    {"warm-restart", engineer, true, [](Request& r) { r.station.controller().restart(Restart::Warm); }},
+    {"cold-restart", engineer, true, [](Request& r) { r.station.controller().restart(Restart::Cold); }},
+    {"preview", engineer, false,
+     [](Request& r) { r.reply["notes"] = r.station.controller().preview(from_base64(r.text("image")), r.how()); }},
+    {"download", engineer, true, download},
+    {"switch", engineer, true, [](Request& r) { r.station.switch_programs(); }},
+    {"revert", engineer, true, [](Request& r) { r.station.revert(); }},
+    {"upload", engineer, true, [](Request& r) { r.reply["source"] = r.station.source(); }},
+    {"audit-log", engineer, false, read_log<Log::Audit>},
+    {"backup", administrator, true, [](Request& r) { r.reply["backup"] = to_base64(r.station.backup()); }},
+    {"restore", administrator, true, [](Request& r) { r.station.restore(from_base64(r.text("backup"))); }},
+    {"users", administrator, false, [](Request& r) { r.reply["users"] = r.station.accounts().users(); }},
+    {"set-user", administrator, true, set_user},
+    {"remove-user", administrator, true, remove_user},
+    {"firmware-data", administrator, false, take_firmware},
+    {"firmware-install", administrator, true,
+     [](Request& r) { r.detail = r.station.install_firmware(std::exchange(r.firmware, {})); }},
+});
+
+class LinkSession final : public Correspondent {
+ public:
+  LinkSession(Station& station, const std::string& address, bool trusts_loopback)
+      : station_(station), address_(address), trusted_(trusts_loopback && Endpoint{address}.is_loopback()) {
+    try {
+      identify();
+    } catch (const Error&) {
+      // The first request will be told why.
+      user_.reset();
+    }
+  }
+
+  bool admitted() const override { return user_.has_value(); }
+  std::size_t message_limit() const override {
+    return !user_ ? 16 << 10 : user_->role < engineer ? 4 << 20 : max_message_bytes;
+  }
+
+  std::string answer(std::string_view message) override {
+    Json reply;
+    try {
+      reply = serve(parse_message(message));
+    } catch (const Json::exception& error) {
+      reply = {{"error", "the message is malformed: " + std::string(error.what()).substr(0, 200)}};
+    } catch (const LoginRefused& error) {
+      reply = {{"error", error.what()}, {"login", true}};
+    } catch (const std::exception& error) {
+      reply = {{"error", error.what()}};
+    }
+    reply["ok"] = !reply.contains("error");
+    return message_text(reply);
+  }
+
+ private:
+  /// Before every request, so that a change to a user counts at once.
+  void identify() {
+    user_.reset();
+    const std::vector<Account> accounts = station_.accounts().all();
+    if (accounts.empty() && trusted_) user_ = {"", administrator};
+    for (const Account& account : accounts) {
+      if (account.hash == proof_) user_ = account.user;
+    }
+  }
+
+  Json serve(const Json& fields) {
+    const auto& op = fields.at("op").get_ref<const std::string&>();
+    identify();
+    if (op == "hello") return {{"link", link_version}, {"version", version()}, {"login", !user_}};
+    if (op == "login") return log_in(fields.at("user"), fields.at("password"));
+    if (!user_) throw LoginRefused("log in first");
+    const auto* const operation =
+        std::find_if(operations.begin(), operations.end(), [&](const Operation& each) { return each.name == op; });
+    if (operation == operations.end()) fail("there is no operation '{}'", excerpt(op));
+
+    const bool own_password =
+        op == "set-user" && !fields.contains("role") && same_name(fields.value("name", ""), user_->name);
+    const bool allowed = user_->role >= operation->needs || own_password;
+    Request request{station_, fields, firmware_};
+    const auto audit = [&](const std::string& outcome) {
+      if (operation->audited || !allowed)
+        station_.journal().add(Log::Audit,
+                               {"", user_->name, address_, std::string(trim(op + " " + request.detail)) + outcome});
+    };
+    try {
+      if (!allowed)
+        fail("'{}' needs the role {}, and {} has the role {}", op, name_of(operation->needs), user_->name,
+             name_of(user_->role));
+      operation->carry_out(request);
+    } catch (const Error& error) {
+      audit(fmt::format(": refused: {}", error.what()));
+      throw;
+    }
+    audit("");
+    if (op == "set-user") keep_login(request.text("name"));
+    if (op == "sample") request.reply["status"].update({{"user", user_->name}, {"role", name_of(user_->role)}});
+    return std::move(request.reply);
+  }
+
+  /// Whoever changes their own password, or makes the first user, stays logged in as that user.
+  void keep_login(const std::string& changed) {
+    if (!user_->name.empty() && !same_name(changed, user_->name)) return;
+    for (const Account& account : station_.accounts().all()) {
+      if (same_name(account.user.name, changed)) proof_ = account.hash;
+    }
+  }
+
+  Json log_in(const std::string& name, const std::string& password) {
+    try {
+      station_.throttle().attempt(address_, name, std::chrono::steady_clock::now());
+    } catch (const Error& error) {
+      throw LoginRefused(error.what());
+    }
+    const std::optional<Account> account = station_.accounts().check(name, password);
+    station_.journal().add(Log::Audit, {"", excerpt(name), address_, account ? "login" : "login: refused"});
+    if (!account) throw LoginRefused("the user name or the password is wrong");
+    station_.throttle().forgive(address_, name);
+    proof_ = account->hash;
+    user_ = account->user;
+    return {{"role", name_of(user_->role)}};
+  }
+
+  Station& station_;
+  std::string address_;
+  /// It may do everything for as long as the controller has no users.
+  bool trusted_;
+  /// The hash of the password that it logged in with.
+  std::optional<std::string> proof_;
+  std::optional<User> user_;
+  std::string firmware_;
+};
+
+}  // namespace
+
+std::unique_ptr<Correspondent> make_link_session(Station& station, const std::string& address, bool trusts_loopback) {
+  return std::make_unique<LinkSession>(station, address, trusts_loopback);
+}
+
+}  // namespace stile

@@ -1,0 +1,1 @@
+stile_library(stile_firmware PUBLIC stile_common)

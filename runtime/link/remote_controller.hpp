@@ -1,0 +1,77 @@
+#pragma once
+
+#include <functional>
+#include <stop_token>
+#include <string>
+#include <vector>
+
+#include "runtime/link/administration.hpp"
+#include "runtime/link/controller_api.hpp"
+#include "runtime/link/transport.hpp"
+
+namespace stile {
+
+struct Credentials {
+  std::string user;
+  std::string password;
+  /// The fingerprint that the controller's certificate must have.
+  std::string certificate;
+};
+
+/// The certificate is not the one expected, or none was. Nothing has been sent.
+class UnknownCertificate : public Error {
+ public:
+  UnknownCertificate(const std::string& message, std::string shown) : Error(message), fingerprint(std::move(shown)) {}
+  std::string fingerprint;
+};
+
+/// The controller has users, and the credentials are missing or wrong.
+class LoginRefused : public Error {
+ public:
+  using Error::Error;
+};
+
+/// A controller at the other end of the link. A refusal throws Error, and any call may throw LinkLost.
+class RemoteController final : public ControllerApi {
+ public:
+  explicit RemoteController(const Endpoint& endpoint, const Credentials& credentials = {},
+                            const std::stop_token& stop = {});
+
+  void write(const std::vector<Assignment>& values) override;
+  Sample sample(const SampleRequest& request) override;
+  ControllerStatus status() { return sample({}).status; }
+  void force(const Assignment& value);
+  void release(const std::string& name);
+  void release_all();
+  void set_mode(Mode mode);
+  void restart(Restart kind);
+
+  /// What would not carry over.
+  std::vector<std::string> preview(std::string_view image, Loading how);
+  /// Unless `replaces` is empty, it is refused if that is no longer the fingerprint of the controller's program.
+  void download(const ProgramPackage& program, Loading how = Loading::Stop, const std::string& replaces = "");
+  void switch_programs();
+  void revert();
+  /// The project's file.
+  std::string upload();
+
+  std::string backup();
+  void restore(std::string_view backup);
+  /// The latest entries, oldest first.
+  std::vector<LogEntry> log(Log which, std::size_t count);
+  std::vector<User> users();
+  void change_user(const UserChange& change);
+  void remove_user(const std::string& name);
+  /// `progress` is told the fraction sent, and may throw to give up. The controller then restarts.
+  void send_firmware(std::string_view package, const std::function<void(double)>& progress);
+
+ private:
+  MessageClient client_;
+};
+
+/// Waits for a controller that was sent firmware to come up on it, or to roll back, and returns its status.
+/// `waiting` is called a few times a second, and may throw to give up.
+ControllerStatus await_firmware(const Endpoint& endpoint, const Credentials& credentials,
+                                const std::function<void()>& waiting);
+
+}  // namespace stile

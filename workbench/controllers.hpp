@@ -1,0 +1,77 @@
+#pragma once
+
+#include <list>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "common/signal.hpp"
+#include "editors/live_values.hpp"
+#include "runtime/link/known_controllers.hpp"
+#include "workbench/controller_session.hpp"
+
+namespace stile {
+
+class Workbench;
+
+/// The simulator or a controller from the user's list, and the latest word from it.
+struct Target {
+  /// The simulator has no address.
+  KnownController known;
+  /// Kept for reconnecting, and only in memory.
+  std::string password;
+  std::unique_ptr<ControllerSession> session;
+  std::optional<ControllerStatus> status;
+  std::optional<Outage> outage;
+  /// What it runs, where that is known. Power flow is read by it.
+  std::shared_ptr<const Build> program;
+  /// The fingerprint whose source has been asked for.
+  std::string uploaded;
+
+  bool is_simulator() const { return known.address.empty(); }
+  bool connected() const { return session && status && !outage; }
+  Credentials credentials() const { return {password.empty() ? "" : known.user, password, known.certificate}; }
+};
+
+/// The controllers that a workbench is online to, any number at once. The editors show the current one.
+class Controllers {
+ public:
+  Controllers(Workbench& workbench, Post post);
+
+  /// The simulator comes first. A target stays where it is until it is removed.
+  const std::list<Target>& all() const { return targets_; }
+  Target* find(std::string_view address);
+  Target& current() const { return *current_; }
+  const LiveValues& live() const { return live_; }
+
+  /// Adds what is in the user's list. Throws Error.
+  void read_list();
+  /// Puts one into the list, or changes it there. Throws Error.
+  Target& remember(KnownController known);
+  void forget(Target& target);
+
+  void choose(Target& target);
+  /// Starts afresh if it is connected already.
+  void connect(Target& target);
+  void disconnect(Target& target);
+  void disconnect_all();
+  /// The project has been checked, or is another one.
+  void follow_build(bool is_other_project);
+
+  /// A controller wants a login or has an unknown certificate, as its outage says.
+  Signal<Target&> needs_answer;
+
+ private:
+  void take_sample(Target& target, const SampleRequest& request, Sample sample);
+  void take_outage(Target& target, const Outage& outage);
+  void announce(const Target& target, const ControllerStatus& now);
+  void find_program(Target& target);
+
+  Workbench& workbench_;
+  Post post_;
+  LiveValues live_;
+  std::list<Target> targets_;
+  Target* current_;
+};
+
+}  // namespace stile
