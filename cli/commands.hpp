@@ -17,6 +17,8 @@ ExitStatus build_command(const std::string& file, const std::string& output);
 ExitStatus render_command(const std::string& file, const std::string& folder, bool dark);
 ExitStatus run_command(const std::string& file, ServiceOptions options, bool without_plant);
 
+/// With no names, every chart.
+ExitStatus convert_command(const std::string& file, const std::vector<std::string>& names, const std::string& output);
 ExitStatus lock_command(const std::string& file, const std::string& name, bool locking);
 
 struct TestCommandOptions {

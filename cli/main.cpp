@@ -69,12 +69,18 @@ int run(int argc, char** argv) {
   CLI::App* test = command("test", "Run the project's Lua tests", [&] { return test_command(file, tests); });
   test->add_option("--filter", tests.filter, "Only tests whose names hold this text");
   test->add_option("--junit", tests.junit, "Also write the results as JUnit XML")->type_name("FILE");
-  test->add_flag("--coverage", tests.coverage, "List every rung that no test reached");
+  test->add_flag("--coverage", tests.coverage, "List every rung and transition that no test reached");
 
   bool dark = false;
   CLI::App* render = command("render", "Draw each program as SVG", [&] { return render_command(file, output, dark); });
   render->add_option("-o,--output", output, "The folder for the drawings")->required()->type_name("DIR");
   render->add_flag("--dark", dark, "Light lines on a dark ground");
+
+  std::vector<std::string> charts;
+  CLI::App* convert = command("convert", "Write a copy in which charts are ladder",
+                              [&] { return convert_command(file, charts, output); });
+  convert->add_option("names", charts, "The charts to convert; all of them if none is named");
+  convert->add_option("-o,--output", output, "Where to write the copy")->required()->type_name("FILE");
 
   std::string program;
   for (const bool locking : {true, false}) {

@@ -20,6 +20,21 @@ void print(const TestResult& result, const std::string& file, const Project& pro
   std::cerr << problem_line(file, file_line(result.place, project), code, result.name + ": " + result.message) << '\n';
 }
 
+void print_coverage(std::string_view noun, std::size_t count, const std::vector<Place>& missed, const Project& project,
+                    bool in_full) {
+  if (count == 0) return;
+  const std::size_t reached = count - missed.size();
+  std::cout << fmt::format("{} coverage: {} of {} ({} %)\n", noun, reached, count, 100 * reached / count);
+  constexpr std::size_t usually_listed = 10;
+  for (std::size_t index = 0; index < missed.size(); ++index) {
+    if (index == usually_listed && !in_full) {
+      std::cout << "  and " << missed.size() - index << " more; --coverage lists them all\n";
+      break;
+    }
+    std::cout << "  not reached: " << describe(missed[index], project) << '\n';
+  }
+}
+
 }  // namespace
 
 ExitStatus test_command(const std::string& file, const TestCommandOptions& options) {
@@ -36,19 +51,8 @@ ExitStatus test_command(const std::string& file, const TestCommandOptions& optio
     return exit_problems;
   }
 
-  if (report.rung_count > 0) {
-    const std::size_t reached = report.rung_count - report.unreached.size();
-    std::cout << fmt::format("Rung coverage: {} of {} ({} %)\n", reached, report.rung_count,
-                             100 * reached / report.rung_count);
-  }
-  constexpr std::size_t usually_listed = 10;
-  for (std::size_t index = 0; index < report.unreached.size(); ++index) {
-    if (index == usually_listed && !options.coverage) {
-      std::cout << "  and " << report.unreached.size() - index << " more; --coverage lists them all\n";
-      break;
-    }
-    std::cout << "  not reached: " << describe(report.unreached[index], build.project) << '\n';
-  }
+  print_coverage("Rung", report.rung_count, report.unreached, build.project, options.coverage);
+  print_coverage("Transition", report.transition_count, report.uncleared, build.project, options.coverage);
   std::cout << report.results.size() - report.failures() << " passed, " << report.failures() << " failed\n";
   return report.failures() == 0 ? exit_success : exit_problems;
 }

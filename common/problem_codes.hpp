@@ -44,6 +44,12 @@ enum class Code : std::uint16_t {
   NotWritable = 209,
   BadJump = 210,
   Misplaced = 211,
+  BadChart = 212,
+  OtherStandard = 213,
+  BadAction = 214,
+  BadForcing = 215,
+  UnsafeChart = 216,
+  StuckJoin = 217,
 
   Script = 301,
   TestFailed = 302,
@@ -64,6 +70,11 @@ enum class Code : std::uint16_t {
   DividedByZero = 512,
   NoModule = 513,
   TextCut = 514,
+  UnreachableStep = 515,
+  DeadEnd = 516,
+  OpenSelection = 517,
+  RepeatedCondition = 518,
+  DoubtfulChart = 519,
 };
 
 struct CodeDescription {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "compiler/chart/chart_compiler.hpp"
 #include "compiler/declare/project_declarer.hpp"
 #include "compiler/hardware/configuration.hpp"
 #include "compiler/ladder/ladder_compiler.hpp"
@@ -54,6 +55,7 @@ class ProjectCompiler {
   }
 
   Section captured;
+  std::vector<Tag> captured_hidden_tags;
 
   void compile() {
     warn_of_unknown_content(project_, reporter_);
@@ -111,14 +113,19 @@ class ProjectCompiler {
       linker.link(*program.lock);
     } else if (program.is_ladder()) {
       build_.probes[declared.program] = compile_ladder(program, unit);
+    } else if (declared.chart) {
+      build_.probes[declared.program] = compile_chart(*declared.chart, unit);
+      compiled.places = chart_places(program);
     } else if (program.language == st_language) {
       compile_text(program.text, unit);
     } else {
       reporter_.report(Code::UnknownLanguage, "this version cannot compile the language '{}'",
                        excerpt(program.language));
     }
-    if (declared.program == to_capture_ && reporter_.error_count() == 0)
+    if (declared.program == to_capture_ && reporter_.error_count() == 0) {
       captured = linker.capture(code, image_, unit_names);
+      if (declared.chart) captured_hidden_tags = declared.chart->hidden_tags;
+    }
     code.emit({.opcode = Opcode::End});
     declarations_.locals = nullptr;
   }
@@ -200,6 +207,7 @@ std::string compile_section(Project project, std::size_t program) {
     if (role_of(own.tag) == Role::Local) own.tag.comment.clear();
     compiler.captured.tags.push_back(std::move(own.tag));
   }
+  for (Tag& hidden : compiler.captured_hidden_tags) compiler.captured.tags.push_back(std::move(hidden));
   return encode_section(compiler.captured);
 }
 

@@ -180,11 +180,39 @@ class Comparison {
     tags(place.program, their.tags, name + ", tag ");
     in_order(split(our.text, '\n'), split(their.text, '\n'), name + ", line",
              [&](std::uint32_t at) { return Place{.program = place.program, .line = at}; });
+    chart(place, our.chart, their.chart, name);
     const auto rung_place = [&](std::uint32_t at) { return Place{.program = place.program, .rung = at}; };
     const Alignment rungs = in_order(rung_keys(our), rung_keys(their), name + ", rung", rung_place);
     for (std::uint32_t index = 0; index < our.rungs.size(); ++index) {
       if (rungs.same[index] && our.rungs[index].comment != their.rungs[*rungs.same[index]].comment)
         add(rung_place(index), "has another comment");
+    }
+  }
+
+  void chart(const Place& place, const Chart& our, const Chart& their, const std::string& name) {
+    if (our.settings != their.settings) add(place, "has another reset, freeze, alarm or order of actions");
+    const auto step_place = [&](std::uint32_t at) { return Place{.program = place.program, .step = at}; };
+    const Alignment steps = by_name(
+        our.steps, their.steps, name + ", step ", step_place, [this](const Place& at, Step ours, const Step& theirs) {
+          if (ours.actions != theirs.actions) add(at, "has other actions");
+          if (ours.comment != theirs.comment) add(at, "has another comment");
+          std::tie(ours.actions, ours.comment, ours.origin) = std::tie(theirs.actions, theirs.comment, theirs.origin);
+          if (ours != theirs) add(at, "has other properties");
+        });
+    for (std::uint32_t index = 0; index < our.steps.size(); ++index) {
+      if (steps.moved[index]) add(step_place(index), "runs its actions in another order");
+    }
+    const auto key = [](const Transition& each) {
+      return fmt::format("{}{} to {}: {}{}", each.name.empty() ? "" : each.name + ", ", join(each.from, " "),
+                         join(each.to, " "), each.condition,
+                         each.priority.empty() ? "" : ", priority " + each.priority);
+    };
+    const auto link_place = [&](std::uint32_t at) { return Place{.program = place.program, .transition = at}; };
+    const Alignment links =
+        in_order(keys_of(our.transitions, key), keys_of(their.transitions, key), name + ", transition", link_place);
+    for (std::uint32_t index = 0; index < our.transitions.size(); ++index) {
+      if (links.same[index] && our.transitions[index].comment != their.transitions[*links.same[index]].comment)
+        add(link_place(index), "has another comment");
     }
   }
 

@@ -21,8 +21,13 @@ struct OwnTag {
   Place place;
 };
 
-/// A program's own tags: those in its table, then those in its text.
+/// A program's own tags: those in its table, then those in its text or its chart.
 std::vector<OwnTag> own_tags(const Project& project, std::uint32_t program);
+
+/// Whether it is state that a chart keeps for itself, under a name that users cannot write.
+inline bool is_hidden(const OwnTag& own) {
+  return own.tag.name.starts_with('(') && own.place == Place{own.place.program};
+}
 
 Role role_of(const Tag& tag);
 

@@ -36,8 +36,18 @@ struct RungProbes {
   std::vector<ElementProbes> elements;
 };
 
+/// Each leaf of the condition has a probe, from `first` on. The one after them has bit 0 set if the transition
+/// cleared, and bit 1 if its condition held.
+struct TransitionProbes {
+  std::uint32_t first = 0;
+  std::uint32_t leaves = 0;
+};
+
 struct ProgramProbes {
   std::vector<RungProbes> rungs;
+  std::vector<TransitionProbes> transitions;
+  /// By step, the probe of its first action; the others follow. Each says whether the step is making it run.
+  std::vector<std::uint32_t> actions;
 };
 
 }  // namespace stile

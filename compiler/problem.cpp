@@ -5,6 +5,7 @@
 #include <tuple>
 
 #include "common/text.hpp"
+#include "project/chart_graph.hpp"
 
 namespace stile {
 
@@ -15,6 +16,9 @@ std::string describe(const Place& place, const Project& project) {
   if (!place.program) return place.tag ? tag : "project";
   std::string program = excerpt(project.programs[*place.program].name);
   if (place.tag) return program + ", " + tag;
+  const Chart& chart = project.programs[*place.program].chart;
+  if (place.step) return program + ", step " + excerpt(chart.steps[*place.step].name);
+  if (place.transition) return program + ", transition " + describe(chart.transitions[*place.transition]);
   if (place.line) return fmt::format("{}, line {}", program, *place.line + 1);
   return place.rung ? fmt::format("{}, rung {}", program, *place.rung + 1) : program;
 }
@@ -25,6 +29,9 @@ int file_line(const Place& place, const Project& project) {
   if (place.tag) return project.tags_of(place.program)[*place.tag].origin.line;
   if (!place.program) return project.origin.line;
   const Program& program = project.programs[*place.program];
+  if (place.action) return program.chart.steps[*place.step].actions[*place.action].origin.line;
+  if (place.step) return program.chart.steps[*place.step].origin.line;
+  if (place.transition) return program.chart.transitions[*place.transition].origin.line;
   if (place.line) return program.origin.text_line + static_cast<int>(*place.line);
   return place.rung ? program.rungs[*place.rung].origin.line : program.origin.line;
 }
@@ -49,8 +56,16 @@ Place place_in_program(const Project& project, std::string_view program, std::ui
   const std::optional<std::size_t> index = find_named(project.programs, program);
   if (!index) return {};
   Place place{.program = static_cast<std::uint32_t>(*index)};
-  if (number >= 1 && !project.programs[*index].is_ladder()) place.line = number - 1;
-  if (number >= 1 && number <= project.programs[*index].rungs.size()) place.rung = number - 1;
+  const Program& named = project.programs[*index];
+  std::size_t rest = number;
+  const auto among = [&](std::size_t count, std::optional<std::uint32_t>& part) {
+    if (rest >= 1 && rest <= count) part = static_cast<std::uint32_t>(rest - 1);
+    rest -= std::min(rest, count);
+  };
+  among(named.chart.steps.size(), place.step);
+  among(named.chart.transitions.size(), place.transition);
+  among(named.rungs.size(), place.rung);
+  if (!named.is_ladder() && !named.is_chart()) among(rest, place.line);
   return place;
 }
 
@@ -82,7 +97,7 @@ void Reporter::add(Problem problem) {
 std::vector<Problem> Reporter::finish() {
   const auto order = [](const Problem& problem) {
     const Place& at = problem.place;
-    return std::tie(at.program, at.rung, at.line, at.tag, at.element, at.task, at.module);
+    return std::tie(at.program, at.rung, at.line, at.tag, at.element, at.task, at.module, at.transition, at.step);
   };
   std::stable_sort(problems_.begin(), problems_.end(),
                    [&](const Problem& a, const Problem& b) { return order(a) < order(b); });

@@ -25,6 +25,10 @@ struct Place {
   std::uint32_t length = 0;
   std::optional<std::uint32_t> task;
   std::optional<std::uint32_t> module;
+  std::optional<std::uint32_t> step;
+  /// One of that step's actions.
+  std::optional<std::uint32_t> action;
+  std::optional<std::uint32_t> transition;
 
   bool operator==(const Place&) const = default;
 };
@@ -34,7 +38,8 @@ std::string describe(const Place& place, const Project& project);
 /// The line of the file that the project was read from.
 int file_line(const Place& place, const Project& project);
 
-/// The place that a controller names: a program, and a rung or line counted from 1.
+/// The place that a controller names: a program, and a rung or line counted from 1. A chart counts its
+/// steps, then its transitions, then its rungs.
 Place place_in_program(const Project& project, std::string_view program, std::uint32_t number);
 
 struct Problem {

@@ -36,6 +36,8 @@ class Storage {
   /// The reference stays good as more types are added.
   const Type& type(TypeId id) const { return types_[id]; }
   TypeId add_type(Type type);
+  /// Adds it unless a type has been added under this key.
+  TypeId interned(const std::string& key, const Type& type);
   TypeId string_type(Scalar character, std::uint32_t capacity);
   /// The caller has checked that it is not too large.
   TypeId array_type(TypeId element, const std::vector<Bounds>& dimensions);
@@ -87,7 +89,6 @@ class Storage {
 
  private:
   Expr anchored(Expr variable, std::string key);
-  TypeId interned(const std::string& key, const Type& type);
 
   Image& image_;
   Reporter& reporter_;

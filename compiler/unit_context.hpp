@@ -18,6 +18,13 @@ struct UnitContext {
   /// The rung being compiled, which is part of its edges' identity.
   const Logic* rung = nullptr;
   std::optional<std::uint64_t> rung_hash;
+  /// Within a chart's action, the jumps that are waiting for its end.
+  std::vector<CodeWriter::Jump>* leaving = nullptr;
+
+  /// Ends the chart's action, or else the unit.
+  void leave(Opcode otherwise) const {
+    leaving ? leaving->push_back(code.jump(Opcode::Jump)) : code.emit({.opcode = otherwise});
+  }
 };
 
 }  // namespace stile

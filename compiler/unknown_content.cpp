@@ -31,7 +31,15 @@ void warn_of_unknown_content(const Project& project, Reporter& reporter) {
   for (std::uint32_t tag = 0; tag < project.tags.size(); ++tag) warn(project.tags[tag].origin, {.tag = tag}, reporter);
   for (std::uint32_t index = 0; index < project.programs.size(); ++index) {
     const Program& program = project.programs[index];
-    if (!program.is_ladder() && program.language != st_language && !program.is_script()) continue;
+    if (!program.has_known_language()) continue;
+    for (std::uint32_t step = 0; step < program.chart.steps.size(); ++step) {
+      const std::vector<StepAction>& actions = program.chart.steps[step].actions;
+      warn(program.chart.steps[step].origin, {.program = index, .step = step}, reporter);
+      for (std::uint32_t action = 0; action < actions.size(); ++action)
+        warn(actions[action].origin, {.program = index, .step = step, .action = action}, reporter);
+    }
+    for (std::uint32_t link = 0; link < program.chart.transitions.size(); ++link)
+      warn(program.chart.transitions[link].origin, {.program = index, .transition = link}, reporter);
     warn(program.tags_origin, {.program = index}, reporter);
     for (std::uint32_t tag = 0; tag < program.tags.size(); ++tag)
       warn(program.tags[tag].origin, {.program = index, .tag = tag}, reporter);

@@ -5,6 +5,7 @@
 namespace stile {
 
 void Usage::note_write(const Expr& target) {
+  if (on_write) on_write(target);
   const bool absolute =
       target.operands.empty() || (target.contains(Expr::Kind::Index) && !target.contains(Expr::Kind::Self));
   if (!absolute || target.location.offset >= map_.inputs_end()) return;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <string>
 #include <vector>
@@ -21,6 +22,9 @@ class Usage {
 
   /// The unit whose code is being compiled.
   std::uint32_t unit = 0;
+
+  /// Told of each write while it is set.
+  std::function<void(const Expr&)> on_write;
 
   void note_write(const Expr& target);
   /// `every_scan` is false for SET and RESET, which may share a bit with each other.

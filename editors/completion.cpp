@@ -1,6 +1,7 @@
 #include "editors/completion.hpp"
 
 #include <algorithm>
+#include <unordered_set>
 
 #include "common/text.hpp"
 #include "compiler/st/lexer.hpp"
@@ -124,12 +125,19 @@ void offer_values(Ranking& ranking, const Names& names, const Context& context, 
     if (wanted || !context.word.empty() || !context.owner.empty()) ranking.offer(tag.name, detail_of(tag), wanted);
   };
   if (!context.owner.empty()) {
-    for (const Tag& member : names.members_of(names.type_of(context.owner))) offer(member);
+    const OwnTag* own = names.find_own(context.owner);
+    for (const Tag& member : names.members_of(own ? own->tag.type : names.type_of(context.owner))) offer(member);
     return;
   }
-  for (const OwnTag& own : names.own()) offer(own.tag);
+  for (const OwnTag& own : names.own()) {
+    if (!own.place.transition && (!own.place.step || names.find_tag(own.tag.name) == &own.tag)) offer(own.tag);
+  }
+  std::unordered_set<std::string> own_names;
+  for (const OwnTag& own : names.own()) {
+    if (own.tag.type != step_type_name) own_names.insert(fold_case(own.tag.name));
+  }
   for (const Tag& tag : names.project().tags) {
-    if (!names.find_own(tag.name)) offer(tag);
+    if (!own_names.contains(fold_case(tag.name))) offer(tag);
   }
   for (const Tag& value : names.enumerators()) offer(value);
   for (const SystemBitName& bit : system_bits) {

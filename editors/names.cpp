@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "common/text.hpp"
+#include "compiler/chart/chart_tags.hpp"
 #include "compiler/ladder/pins.hpp"
 #include "compiler/st/declaration_parser.hpp"
 #include "compiler/st/lexer.hpp"
@@ -36,7 +37,8 @@ Names::Names(const Document& document, TagOwner program) : document_(document), 
     const Program& each = programs[index];
     if (each.kind == Program::Kind::Types) read_types(index);
     if (!each.is_callable() && index != program) continue;
-    const std::vector<OwnTag> tags = own_tags(project(), index);
+    std::vector<OwnTag> tags = own_tags(project(), index);
+    std::erase_if(tags, is_hidden);
     if (each.is_callable()) blocks_.push_back(stile::block_of(each, tags));
     if (each.kind == Program::Kind::FunctionBlock)
       types_.push_back({{.name = each.name, .type = ""}, {.program = index}, tags});
@@ -70,7 +72,8 @@ const OwnTag* Names::find_own(std::string_view name) const { return find_in(own_
 
 const Tag* Names::find_tag(std::string_view name) const {
   const OwnTag* own = find_own(name);
-  return own ? &own->tag : document_.find_tag(name);
+  const Tag* global = !own || own->tag.type == step_type_name ? document_.find_tag(name) : nullptr;
+  return global || !own ? global : &own->tag;
 }
 
 BlockUse Names::find_instruction(std::string_view name) const {
@@ -117,7 +120,12 @@ std::string Names::innermost(std::string_view type) const {
 std::vector<Tag> Names::members_of(std::string_view type) const {
   std::vector<Tag> members;
   const std::string name = innermost(type);
-  if (const UserType* own = find_type(name)) {
+  if (const Type* part = chart_type_named(type)) {
+    for (const Field& field : part->fields)
+      members.push_back({.name = field.name,
+                         .type = std::string(name_of(static_cast<Scalar>(field.type))),
+                         .comment = std::string(chart_member_help(type, field.name))});
+  } else if (const UserType* own = find_type(name)) {
     for (const OwnTag& member : own->members) members.push_back(member.tag);
   } else if (const Block* block = find_block(name); block && block->form == Block::Form::Instance) {
     for (const Pin& pin : block->pins) {
@@ -129,7 +137,8 @@ std::vector<Tag> Names::members_of(std::string_view type) const {
 
 std::string Names::type_of(std::string_view path) const {
   const std::vector<std::string_view> names = names_in_path(path);
-  const Tag* tag = names.empty() ? nullptr : find_tag(names[0]);
+  const OwnTag* own = names.size() > 1 ? find_own(names[0]) : nullptr;
+  const Tag* tag = own ? &own->tag : names.empty() ? nullptr : find_tag(names[0]);
   std::string type = tag ? tag->type : "";
   for (std::size_t step = 1; step < names.size(); ++step) {
     const std::vector<Tag> members = members_of(type);
@@ -155,7 +164,10 @@ std::optional<Place> Names::definition_of(std::string_view path) const {
 }
 
 std::string Names::qualified(std::string_view name, std::string_view owner) const {
-  return find_own(name.substr(0, name_length(name))) ? fmt::format("{}.{}", owner, name) : std::string(name);
+  const OwnTag* own = find_own(name.substr(0, name_length(name)));
+  const Type* part = own && is_name(name) ? chart_type_named(own->tag.type) : nullptr;
+  if (!own || (part && find_tag(name) != &own->tag)) return std::string(name);
+  return fmt::format("{}.{}{}", owner, name, part ? "." + part->fields[0].name : "");
 }
 
 const Names& NamesCache::of(TagOwner program) const {

@@ -9,9 +9,14 @@ namespace stile {
 namespace {
 
 template <typename List, typename Item>
-Splice<Item> splice(List& list, Splice<Item>& change) {
+void require_fit(const List& list, const Splice<Item>& change) {
   if (change.at > list.size() || change.count > list.size() - change.at)
     throw std::out_of_range("edit past a list's end");
+}
+
+template <typename List, typename Item>
+Splice<Item> splice(List& list, Splice<Item>& change) {
+  require_fit(list, change);
   const auto first = list.begin() + static_cast<std::ptrdiff_t>(change.at);
   const auto last = first + static_cast<std::ptrdiff_t>(change.count);
   Splice<Item> inverse{change.at, change.items.size(), {std::make_move_iterator(first), std::make_move_iterator(last)}};
@@ -24,6 +29,16 @@ Splice<Item> splice(List& list, Splice<Item>& change) {
   return inverse;
 }
 
+template <typename Item>
+Splice<Item> difference(const std::vector<Item>& before, std::vector<Item>& after) {
+  const auto [old_first, first] = std::mismatch(before.begin(), before.end(), after.begin(), after.end());
+  const auto [old_last, last] = std::mismatch(before.rbegin(), std::make_reverse_iterator(old_first), after.rbegin(),
+                                              std::make_reverse_iterator(first));
+  return {static_cast<std::size_t>(old_first - before.begin()),
+          static_cast<std::size_t>(old_last.base() - old_first),
+          {std::make_move_iterator(first), std::make_move_iterator(last.base())}};
+}
+
 struct Applier {
   Project& project;
 
@@ -33,6 +48,13 @@ struct Applier {
   }
   Change operator()(TextSplice& change) const {
     return TextSplice{change.program, splice(project.programs.at(change.program).text, change.text)};
+  }
+  Change operator()(ChartChange& change) const {
+    Chart& chart = project.programs.at(change.program).chart;
+    require_fit(chart.transitions, change.transitions);
+    Splice<Step> steps = splice(chart.steps, change.steps);
+    return ChartChange{change.program, std::exchange(chart.settings, change.settings), std::move(steps),
+                       splice(chart.transitions, change.transitions)};
   }
   Change operator()(TaskSplice& change) const { return splice(project.tasks, change); }
   Change operator()(ModuleSplice& change) const { return splice(project.modules, change); }
@@ -68,6 +90,11 @@ Change replace_tag(std::size_t index, Tag tag, TagOwner program) {
 
 Change append_tags(const Project& project, std::vector<Tag> tags, TagOwner program) {
   return TagSplice{program, {project.tags_of(program).size(), 0, std::move(tags)}};
+}
+
+ChartChange chart_change(std::size_t program, const Chart& before, Chart after) {
+  return {program, std::move(after.settings), difference(before.steps, after.steps),
+          difference(before.transitions, after.transitions)};
 }
 
 TextSplice text_change(std::size_t program, std::string_view before, std::string_view after) {

@@ -39,10 +39,17 @@ struct RungSplice {
   Splice<Rung> rungs;
 };
 
+struct ChartChange {
+  std::size_t program = 0;
+  ChartSettings settings;
+  Splice<Step> steps;
+  Splice<Transition> transitions;
+};
+
 /// The only ways in which a project changes. Applying one gives its exact inverse, so undo needs no code
 /// of its own for each command.
-using Change =
-    std::variant<TagSplice, RungSplice, TextSplice, ProgramSplice, TaskSplice, ModuleSplice, ProjectSettings>;
+using Change = std::variant<TagSplice, RungSplice, TextSplice, ChartChange, ProgramSplice, TaskSplice, ModuleSplice,
+                            ProjectSettings>;
 
 /// One step of undo.
 struct Edit {
@@ -68,6 +75,9 @@ std::optional<std::size_t> index_after(std::size_t index, const Splice<Item>& in
 Change replace_rung(std::size_t program, std::size_t index, Rung rung);
 Change replace_tag(std::size_t index, Tag tag, TagOwner program = std::nullopt);
 Change append_tags(const Project& project, std::vector<Tag> tags, TagOwner program = std::nullopt);
+/// The least change that turns one chart into the other.
+ChartChange chart_change(std::size_t program, const Chart& before, Chart after);
+
 /// The least change that turns `before` into `after`, in whole characters.
 TextSplice text_change(std::size_t program, std::string_view before, std::string_view after);
 

@@ -18,6 +18,7 @@ std::optional<std::size_t> find_named(const std::vector<Item>& items, std::strin
 }
 
 template std::optional<std::size_t> find_named(const std::vector<Tag>&, std::string_view);
+template std::optional<std::size_t> find_named(const std::vector<Step>&, std::string_view);
 template std::optional<std::size_t> find_named(const std::vector<Program>&, std::string_view);
 
 template std::optional<std::size_t> find_named(const std::vector<CyclicTask>&, std::string_view);
@@ -31,6 +32,7 @@ std::string unused_name(const Project& project, std::string_view stem, const std
   for (const Program& program : project.programs) {
     taken.insert(fold_case(program.name));
     for (const Tag& tag : program.tags) taken.insert(fold_case(tag.name));
+    for (const Step& step : program.chart.steps) taken.insert(fold_case(step.name));
   }
   for (int number = 1;; ++number) {
     std::string name = std::string(stem) + std::to_string(number);

@@ -9,27 +9,11 @@
 #include <utility>
 #include <vector>
 
+#include "project/chart.hpp"
+#include "project/origin.hpp"
 #include "project/rung_text.hpp"
 
 namespace stile {
-
-/// What an item brought from the file besides its meaning. Comments and anything this version does not
-/// understand are written back on saving.
-struct Origin {
-  /// Where the item was read, or 0. No part of its value.
-  int line = 0;
-  /// The line on which the item's own text starts.
-  int text_line = 0;
-  std::vector<std::pair<std::string, std::string>> unknown_attributes;
-  /// XML comments and unknown elements in front of the item, and inside it after its last known child.
-  std::vector<std::string> leading_xml;
-  std::vector<std::string> trailing_xml;
-
-  bool operator==(const Origin& other) const {
-    return unknown_attributes == other.unknown_attributes && leading_xml == other.leading_xml &&
-           trailing_xml == other.trailing_xml;
-  }
-};
 
 /// What a tag is to the function or block that has it.
 inline constexpr std::string_view input_direction = "input", output_direction = "output", in_out_direction = "in-out",
@@ -106,6 +90,7 @@ struct Program {
   std::string name;
   std::string language{ladder_language};
   std::string comment;
+  /// The body of a ladder program, or the ladder conditions and actions of a chart.
   std::vector<Rung> rungs;
   /// The body of a program in a textual language.
   std::string text;
@@ -117,10 +102,14 @@ struct Program {
   /// Empty for the default task.
   std::string task;
   std::optional<Lock> lock;
+  Chart chart;
   Origin origin;
   Origin tags_origin;
 
   bool is_ladder() const { return language == ladder_language; }
+  bool is_chart() const { return language == sfc_language || language == grafcet_language; }
+  /// Whether this version can compile it, draw it and edit it.
+  bool has_known_language() const { return is_ladder() || is_chart() || language == st_language || is_script(); }
   bool is_logic() const { return kind <= Kind::FunctionBlock; }
   bool is_callable() const { return kind == Kind::Function || kind == Kind::FunctionBlock; }
   bool is_script() const { return kind == Kind::Test || kind == Kind::Plant; }

@@ -8,6 +8,7 @@
 #include "common/files.hpp"
 #include "common/problem_codes.hpp"
 #include "common/text.hpp"
+#include "project/chart_graph.hpp"
 #include "project/project_file.hpp"
 
 namespace stile {
@@ -120,6 +121,37 @@ ItemReader::ChildReader tag_list_reader(std::vector<Tag>& tags, Origin& origin) 
   };
 }
 
+StepAction read_action(ItemReader& item) {
+  std::string code;
+  item.children({}, &code);
+  return {item.attribute("qualifier"), item.attribute("time"),  item.attribute("target"),
+          std::string(trim(code)),     item.attribute("name"),  item.attribute("on"),
+          item.attribute("when"),      item.attribute("force"), item.finish()};
+}
+
+Step read_step(ItemReader& item) {
+  std::vector<StepAction> actions;
+  item.children({{"action", [&](ItemReader& action) { actions.push_back(read_action(action)); }}});
+  return {item.attribute("name"),    item.flag("initial"),      std::move(actions),
+          item.attribute("comment"), item.attribute("least"),   item.attribute("most"),
+          item.attribute("preset"),  item.flag("macro"),        item.flag("enclosing"),
+          item.attribute("in"),      item.flag("entry"),        item.flag("exit"),
+          item.flag("starred"),      item.attribute("grafcet"), item.finish()};
+}
+
+Transition read_transition(ItemReader& item) {
+  std::string condition;
+  item.children({}, &condition);
+  return {step_list(item.attribute("from")),
+          step_list(item.attribute("to")),
+          std::string(trim(condition)),
+          item.attribute("name"),
+          item.attribute("priority"),
+          item.attribute("comment"),
+          item.flag("jump"),
+          item.finish()};
+}
+
 Program read_program(ItemReader& item, const ProgramKindInfo& kind) {
   Program program{
       .name = item.attribute("name"),
@@ -133,10 +165,18 @@ Program read_program(ItemReader& item, const ProgramKindInfo& kind) {
     program.lock = std::move(lock);
   ItemReader::KnownChildren known;
   if (program.is_logic()) known.emplace_back("tags", tag_list_reader(program.tags, program.tags_origin));
-  if (program.is_ladder())
-    known.emplace_back("rung", [&](ItemReader& rung) { program.rungs.push_back(read_rung(rung)); });
-  item.children(known, program.is_ladder() ? nullptr : &program.text);
-  if (program.lock && (!program.tags.empty() || !program.rungs.empty() || !trim(program.text).empty()))
+  Chart& chart = program.chart;
+  if (program.is_chart()) {
+    chart.settings = {item.attribute("reset"), item.attribute("freeze"), item.attribute("alarm"),
+                      item.flag("final-scan"), item.flag("actions-first")};
+    known.emplace_back("step", [&](ItemReader& step) { chart.steps.push_back(read_step(step)); });
+    known.emplace_back("transition", [&](ItemReader& link) { chart.transitions.push_back(read_transition(link)); });
+  }
+  const bool drawn = program.is_ladder() || program.is_chart();
+  if (drawn) known.emplace_back("rung", [&](ItemReader& rung) { program.rungs.push_back(read_rung(rung)); });
+  item.children(known, drawn ? nullptr : &program.text);
+  if (program.lock &&
+      (!program.tags.empty() || !program.rungs.empty() || chart != Chart() || !trim(program.text).empty()))
     item.refuse(Code::FileMalformed, "a locked program cannot also have tags or a body");
   program.origin = item.finish();
   return program;

@@ -2,6 +2,7 @@
 
 #include "common/files.hpp"
 #include "common/problem_codes.hpp"
+#include "common/text.hpp"
 #include "common/xml_text.hpp"
 #include "project/project_file.hpp"
 
@@ -106,6 +107,41 @@ void write_tags(XmlWriter& xml, const std::vector<Tag>& tags, const Origin& orig
   });
 }
 
+void write_step(XmlWriter& xml, const Step& step) {
+  const XmlWriter::Attributes attributes = {{"name", step.name, true}, flag("initial", step.initial),
+                                            flag("macro", step.macro), flag("enclosing", step.enclosing),
+                                            {"in", step.inside},       flag("entry", step.entry),
+                                            flag("exit", step.exit),   flag("starred", step.starred),
+                                            {"grafcet", step.grafcet}, {"least", step.least},
+                                            {"most", step.most},       {"preset", step.preset},
+                                            {"comment", step.comment}};
+  if (step.actions.empty()) return xml.leaf("step", attributes, step.origin);
+  xml.container("step", attributes, step.origin, [&] {
+    for (const StepAction& action : step.actions) {
+      xml.leaf("action",
+               {{"name", action.name},
+                {"qualifier", action.qualifier},
+                {"time", action.time},
+                {"on", action.on},
+                {"target", action.target},
+                {"when", action.when},
+                {"force", action.force}},
+               action.origin, action.code);
+    }
+  });
+}
+
+void write_transition(XmlWriter& xml, const Transition& transition) {
+  xml.leaf("transition",
+           {{"name", transition.name},
+            {"from", join(transition.from, " ")},
+            {"to", join(transition.to, " ")},
+            {"priority", transition.priority},
+            flag("jump", transition.jump),
+            {"comment", transition.comment}},
+           transition.origin, transition.condition);
+}
+
 void write_program(XmlWriter& xml, const Program& program) {
   const ProgramKindInfo& kind = info(program.kind);
   const XmlWriter::Attributes attributes = {
@@ -113,6 +149,11 @@ void write_program(XmlWriter& xml, const Program& program) {
       {"language", kind.language.empty() ? std::string_view(program.language) : "", kind.language.empty()},
       {"returns", program.returns},
       {"task", program.task},
+      {"reset", program.chart.settings.reset},
+      {"freeze", program.chart.settings.freeze},
+      {"alarm", program.chart.settings.alarm},
+      flag("final-scan", program.chart.settings.final_scan),
+      flag("actions-first", program.chart.settings.actions_first),
       {"comment", program.comment},
       {"compiled", program.lock ? std::string_view(program.lock->compiled) : ""},
       {"encrypted", program.lock ? std::string_view(program.lock->source) : ""}};
@@ -123,6 +164,8 @@ void write_program(XmlWriter& xml, const Program& program) {
     return xml.leaf(kind.element, attributes, program.origin, program.text, own_tags);
   xml.container(kind.element, attributes, program.origin, [&] {
     if (own_tags) own_tags();
+    for (const Step& step : program.chart.steps) write_step(xml, step);
+    for (const Transition& transition : program.chart.transitions) write_transition(xml, transition);
     for (const Rung& rung : program.rungs) {
       xml.leaf("rung", {{"comment", rung.comment}, flag("disabled", rung.disabled)}, rung.origin, rung.logic.text());
     }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "common/text.hpp"
+#include "project/chart_graph.hpp"
 
 namespace stile {
 namespace {
@@ -14,6 +15,78 @@ std::size_t end_of_literal(std::string_view code, std::size_t at) {
   return at;
 }
 
+using Rewrite = std::function<std::string(std::string_view)>;
+
+bool names_labels(const Element& element) {
+  return same_name(element.name, "LABEL") || same_name(element.name, "JUMP") || same_name(element.name, "CALL");
+}
+
+/// Whether a member of a step comes after `name`, which points into `code`.
+bool reads_step(std::string_view code, std::string_view name) {
+  const std::string_view rest = trim(code.substr(name.data() + name.size() - code.data()));
+  const std::string_view dotted = rest.starts_with('.') ? trim(rest.substr(1)) : "";
+  const std::string member = fold_case(dotted.substr(0, name_length(dotted)));
+  return member == "X" || member == "T" || member == "EARLY" || member == "LATE";
+}
+
+// A bare name means the step only where no global tag has it.
+Rewrite step_renaming(const std::string& old_name, const std::string& name, const std::vector<Tag>& globals) {
+  return [=, was_hidden = find_named(globals, old_name), is_hidden = find_named(globals, name)](std::string_view code) {
+    return map_tag_names(code, [&](std::string_view word) {
+      if (!same_name(word, old_name) || (was_hidden && !reads_step(code, word))) return std::string(word);
+      return is_hidden && !reads_step(code, word) ? name + ".X" : name;
+    });
+  };
+}
+
+/// Puts `Owner.New` for `Owner.Old`, in strings too.
+std::string with_member_renamed(std::string_view text, const std::string& owner, const std::string& old_name,
+                                const std::string& name) {
+  std::string changed;
+  for (std::size_t at = 0; at < text.size();) {
+    const std::string_view word = text.substr(at, std::max<std::size_t>(name_length(text.substr(at)), 1)),
+                           rest = text.substr(at + word.size());
+    changed += word;
+    at += word.size();
+    const std::string_view member = rest.starts_with('.') ? rest.substr(1, name_length(rest.substr(1))) : "";
+    if (!same_name(word, owner) || !same_name(member, old_name)) continue;
+    changed.append(".").append(name);
+    at += 1 + member.size();
+  }
+  return changed;
+}
+
+/// Only rungs that hold `folded` are looked at. With `elements`, the names of instructions are rewritten too.
+void rewrite_rungs(const Project& project, std::size_t index, const std::string& folded, const Rewrite& rewrite,
+                   bool elements, Edit& edit) {
+  const std::vector<Rung>& rungs = project.programs[index].rungs;
+  for (std::size_t at = 0; at < rungs.size(); ++at) {
+    if (fold_case(rungs[at].logic.text()).find(folded) == std::string::npos) continue;
+    Series series = rungs[at].logic.series();
+    for_each_element(series, [&](Element& element) {
+      if (names_labels(element)) return;
+      for (Argument& argument : element.arguments) argument.text = rewrite(argument.text);
+      if (elements) element.name = rewrite(element.name);
+    });
+    if (series == rungs[at].logic.series()) continue;
+    Rung rung = rungs[at];
+    rung.logic = Logic(series);
+    edit.changes.push_back(replace_rung(index, at, std::move(rung)));
+  }
+}
+
+void rewrite_body(const Project& project, std::size_t index, const std::string& folded, const Rewrite& rewrite,
+                  bool elements, Edit& edit) {
+  const Program& program = project.programs[index];
+  rewrite_rungs(project, index, folded, rewrite, elements, edit);
+  Chart chart = program.chart;
+  for_each_code(chart, [&](std::string& code) { code = rewrite(code); });
+  if (chart != program.chart) edit.changes.emplace_back(chart_change(index, program.chart, std::move(chart)));
+  if (!program.has_known_language()) return;
+  if (const std::string text = rewrite(program.text); text != program.text)
+    edit.changes.emplace_back(text_change(index, program.text, text));
+}
+
 /// Puts a new name for an old one wherever it is used, as changes that follow those already in an edit.
 class Renamer {
  public:
@@ -23,19 +96,13 @@ class Renamer {
   /// With `elements`, rungs that name it as an instruction follow too.
   void in_body(std::size_t index, bool elements) {
     const Program& program = project_.programs[index];
-    for (std::size_t at = 0; at < program.rungs.size(); ++at) {
-      if (fold_case(program.rungs[at].logic.text()).find(old_) == std::string::npos) continue;
-      Series series = program.rungs[at].logic.series();
-      map_tag_names(series, [this](std::string_view name) { return renamed(name); });
-      if (elements) for_each_element(series, [this](Element& element) { element.name = renamed(element.name); });
-      if (series == program.rungs[at].logic.series()) continue;
-      Rung rung = program.rungs[at];
-      rung.logic = Logic(series);
-      edit_.changes.push_back(replace_rung(index, at, std::move(rung)));
-    }
-    if (program.language != st_language) return;
-    if (const std::string text = in_code(program.text); text != program.text)
-      edit_.changes.emplace_back(text_change(index, program.text, text));
+    const bool also_a_step = find_named(program.chart.steps, old_).has_value();
+    const auto rewrite = [&](std::string_view code) {
+      return map_tag_names(code, [&](std::string_view name) {
+        return also_a_step && reads_step(code, name) ? std::string(name) : renamed(name);
+      });
+    };
+    if (!program.is_script()) rewrite_body(project_, index, old_, rewrite, elements, edit_);
   }
 
   /// Types and initial values name constants and blocks.
@@ -109,8 +176,7 @@ std::string map_tag_names(std::string_view code, const std::function<std::string
 
 void map_tag_names(Series& series, const std::function<std::string(std::string_view)>& replacement) {
   for_each_element(series, [&](Element& element) {
-    // These name labels.
-    if (same_name(element.name, "LABEL") || same_name(element.name, "JUMP") || same_name(element.name, "CALL")) return;
+    if (names_labels(element)) return;
     for (Argument& argument : element.arguments) argument.text = map_tag_names(argument.text, replacement);
   });
 }
@@ -135,17 +201,75 @@ Edit change_tag(const Project& project, std::size_t index, Tag tag, TagOwner own
   return edit;
 }
 
+void rename_step(Chart& chart, const std::string& old_name, const std::string& name, const std::vector<Tag>& globals) {
+  const auto follow = [&](std::string& word) {
+    const bool names_it = same_name(word, old_name);
+    if (names_it) word = name;
+    return names_it;
+  };
+  for (Step& step : chart.steps) {
+    follow(step.name);
+    follow(step.inside);
+    for (StepAction& action : step.actions) {
+      std::optional<ForcingOrder> order = parse_forcing_order(action.force);
+      if (order && std::count_if(order->steps.begin(), order->steps.end(), follow) > 0)
+        action.force = order->grafcet + "{" + join(order->steps, ", ") + "}";
+    }
+  }
+  for (Transition& transition : chart.transitions) {
+    for (auto* side : {&transition.from, &transition.to}) std::for_each(side->begin(), side->end(), follow);
+  }
+  const Rewrite rewrite = step_renaming(old_name, name, globals);
+  for_each_code(chart, [&](std::string& code) { code = rewrite(code); });
+}
+
+Edit change_step_name(const Project& project, std::size_t program, std::size_t step, const std::string& name) {
+  const Program& owner = project.programs.at(program);
+  const std::string& old_name = owner.chart.steps.at(step).name;
+  const Rewrite from_outside = [&](std::string_view code) {
+    return with_member_renamed(code, owner.name, old_name, name);
+  };
+  // Of two steps with one name, everything means the first.
+  const bool followed = !old_name.empty() && find_named(owner.chart.steps, old_name) == step;
+  Chart chart = owner.chart;
+  if (followed) rename_step(chart, old_name, name, project.tags);
+  for (std::size_t other = 0; other < chart.steps.size(); ++other)
+    chart.steps[other].name = other == step ? name : owner.chart.steps[other].name;
+  if (followed) for_each_code(chart, [&](std::string& code) { code = from_outside(code); });
+  Edit edit{"Rename step", {chart_change(program, owner.chart, std::move(chart))}};
+  if (!followed) return edit;
+  const Rewrite from_inside = step_renaming(old_name, name, project.tags);
+  rewrite_rungs(
+      project, program, fold_case(old_name), [&](std::string_view code) { return from_outside(from_inside(code)); },
+      false, edit);
+  for (std::size_t user = 0; user < project.programs.size() && owner.kind == Program::Kind::Program; ++user) {
+    if (user != program) rewrite_body(project, user, fold_case(old_name), from_outside, false, edit);
+  }
+  return edit;
+}
+
 Edit change_program_name(const Project& project, std::size_t index, const std::string& name) {
   Program program = project.programs.at(index);
   const std::string old_name = std::exchange(program.name, name);
   Edit edit{"Rename " + std::string(info(program.kind).noun), {ProgramSplice{index, 1, {program}}}};
-  if (!program.is_callable() || find_named(project.tags, old_name)) return edit;
+  if (!program.is_logic() || find_named(project.tags, old_name)) return edit;
   Renamer renamer(project, edit, old_name, name);
-  renamer.in_tags(std::nullopt);
+  if (program.is_callable()) renamer.in_tags(std::nullopt);
   for (std::size_t user = 0; user < project.programs.size(); ++user) {
-    if (Renamer::declares(project.programs[user], old_name)) continue;
-    renamer.in_body(user, true);
-    renamer.in_tags(user);
+    if (Renamer::declares(project.programs[user], old_name) || find_named(project.programs[user].chart.steps, old_name))
+      continue;
+    if (program.is_callable()) {
+      renamer.in_body(user, true);
+      renamer.in_tags(user);
+    } else if (project.programs[user].is_logic()) {
+      const auto as_owner = [&](std::string_view code) {
+        return map_tag_names(code, [&](std::string_view word) {
+          const bool owns = code.substr(word.data() + word.size() - code.data()).starts_with('.');
+          return owns && same_name(word, old_name) ? name : std::string(word);
+        });
+      };
+      rewrite_body(project, user, fold_case(old_name), as_owner, false, edit);
+    }
   }
   return edit;
 }

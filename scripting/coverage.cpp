@@ -25,6 +25,24 @@ std::size_t Coverage::rung_count() const {
   return count;
 }
 
+std::size_t Coverage::transition_count() const {
+  std::size_t count = 0;
+  for (const ProgramProbes& program : build_.probes) count += program.transitions.size();
+  return count;
+}
+
+std::vector<Place> Coverage::uncleared() const {
+  std::vector<Place> places;
+  for (std::uint32_t program = 0; program < build_.probes.size(); ++program) {
+    const std::vector<TransitionProbes>& transitions = build_.probes[program].transitions;
+    for (std::uint32_t at = 0; at < transitions.size(); ++at) {
+      if (seen_[program].empty() || !seen_[program][transitions[at].first + transitions[at].leaves].powered)
+        places.push_back({.program = program, .transition = at});
+    }
+  }
+  return places;
+}
+
 std::vector<Place> Coverage::unreached() const {
   std::vector<Place> places;
   for (std::uint32_t program = 0; program < build_.probes.size(); ++program) {

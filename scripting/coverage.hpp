@@ -19,6 +19,9 @@ class Coverage {
   /// Disabled and empty rungs do not count.
   std::size_t rung_count() const;
   std::vector<Place> unreached() const;
+  std::size_t transition_count() const;
+  /// The transitions of charts that never cleared.
+  std::vector<Place> uncleared() const;
 
  private:
   struct Seen {

@@ -26,6 +26,8 @@ class Runner {
     }
     report_.rung_count = coverage_.rung_count();
     report_.unreached = coverage_.unreached();
+    report_.transition_count = coverage_.transition_count();
+    report_.uncleared = coverage_.uncleared();
     return std::move(report_);
   }
 

@@ -31,6 +31,8 @@ struct TestReport {
   std::vector<TestResult> results;
   std::size_t rung_count = 0;
   std::vector<Place> unreached;
+  std::size_t transition_count = 0;
+  std::vector<Place> uncleared;
 
   std::size_t failures() const;
 };

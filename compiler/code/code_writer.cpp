@@ -42,6 +42,7 @@ void CodeWriter::evaluate(const Expr& expr, Register target) {
   case Kind::Constant: set(target, expr.value); break;
   case Kind::Self: move(target, 0); break;
   case Kind::Address: load_address(operands[0], target); break;
+  case Kind::Forced: access(Opcode::IsForced, operands[0], target); break;
   case Kind::Compute: compute(expr, target); break;
   case Kind::Native: native(expr, target); break;
   case Kind::Assign: assign(operands[0], operands[1]); break;

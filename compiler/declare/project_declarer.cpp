@@ -120,6 +120,10 @@ void ProjectDeclarer::declare_unit(std::uint32_t index) {
   DeclaredUnit& unit = units_.emplace_back();
   unit.program = index;
   unit.tags = own_tags(project_, index);
+  if (program.is_chart() && !program.lock) {
+    for (const Tag& tag : unit.chart.emplace(project_, index).hidden_tags)
+      unit.tags.push_back({tag, {.program = index}});
+  }
   if (program.is_callable()) {
     unit.callable = {block_of(program, unit.tags), static_cast<std::uint32_t>(units_.size() - 1)};
     unit.callable.returns_value = program.kind == Program::Kind::Function && !trim(program.returns).empty();
@@ -133,10 +137,16 @@ void ProjectDeclarer::declare_unit(std::uint32_t index) {
     declarations_.programs.emplace(fold_case(program.name), &unit.locals);
   }
   for (const OwnTag& own : unit.tags) {
-    declare<Expr>(unit.locals, own.tag.name, own.place, "tag", [this, &unit, &own] {
+    const auto work_out = [this, &unit, &own] {
       declarations_.locals = &unit.locals;
       return unit.record ? member_tag(own.tag, unit) : stored_tag(own.tag, &unit);
-    });
+    };
+    if (is_hidden(own)) {
+      unit.locals.declare(own.tag.name, own.place, work_out);
+    } else {
+      declare<Expr>(unit.locals, own.tag.name, own.place,
+                    program.is_chart() ? "tag, step, transition or action" : "tag", work_out);
+    }
   }
 }
 
@@ -144,7 +154,7 @@ const Callable* ProjectDeclarer::complete(DeclaredUnit& unit) {
   const Program& program = project_.programs[unit.program];
   Callable& callable = unit.callable;
   for (auto& entry : unit.locals.entries()) declarations_.meaning_of<Expr>(entry);
-  unit.edge_memory = unit.record->reserve(count_edges(program));
+  unit.edge_memory = unit.record->reserve(count_edges(program) + (unit.chart ? unit.chart->edge_count() : 0));
   callable.type = unit.record->finish();
   if (program.kind == Program::Kind::FunctionBlock) {
     declarations_.note_callable(callable);

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "compiler/chart/chart_plan.hpp"
 #include "compiler/declare/type_resolver.hpp"
 #include "compiler/outline.hpp"
 #include "compiler/st/declaration_parser.hpp"
@@ -22,6 +23,8 @@ struct DeclaredUnit {
   std::uint32_t edge_memory = 0;
   /// Assignments that give its temporary tags their initial values.
   std::vector<Expr> prologue;
+  /// For a chart that is not locked.
+  std::optional<ChartPlan> chart;
 };
 
 /// Gives every type, tag, function and block of a project its meaning and its place in memory.

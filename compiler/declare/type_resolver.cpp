@@ -4,6 +4,7 @@
 #include <unordered_set>
 #include <utility>
 
+#include "compiler/chart/chart_tags.hpp"
 #include "compiler/st/expression_parser.hpp"
 #include "compiler/typed/initial_values.hpp"
 #include "runtime/memory/string_text.hpp"
@@ -130,6 +131,8 @@ class TypeParser : ExpressionParser {
 }  // namespace
 
 std::optional<DeclaredType> resolve_type(ExpressionChecker& checker, std::string_view text, const std::string& name) {
+  if (const Type* part_of_chart = chart_type_named(text))
+    return DeclaredType{checker.storage.interned(part_of_chart->name, *part_of_chart)};
   try {
     return TypeParser(checker, text, name).whole_type();
   } catch (const SyntaxError& error) {

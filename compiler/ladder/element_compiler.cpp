@@ -3,6 +3,8 @@
 #include <utility>
 
 #include "common/text.hpp"
+#include "compiler/chart/chart_tags.hpp"
+#include "compiler/code/edges.hpp"
 #include "compiler/st/statement_compiler.hpp"
 
 namespace stile {
@@ -10,15 +12,6 @@ namespace {
 
 using Form = Block::Form;
 using Sense = Block::Sense;
-
-/// FNV-1a, blind to case and spacing.
-std::uint64_t hash_of(const std::string& text) {
-  std::uint64_t hash = 14695981039346656037U;
-  for (const char c : fold_case(text)) {
-    if (!is_space(c)) hash = (hash ^ static_cast<unsigned char>(c)) * 1099511628211U;
-  }
-  return hash;
-}
 
 }  // namespace
 
@@ -99,8 +92,14 @@ std::string ElementCompiler::name_in_controller(const Expr& operand) const {
     address->type = operand.location.type;
     return to_typed_string(*address);
   }
-  return (checker_.declarations.is_local(operand.text.substr(0, name_length(operand.text))) ? "." : "") +
-         std::string(operand.text);
+  Declarations& names = checker_.declarations;
+  std::string text(operand.text);
+  if (!names.is_local(text.substr(0, name_length(text)))) return text;
+  // The bare name of a chart's step or action stands for its flag, or for a global tag of that name.
+  const Type& declared = checker_.storage.type(names.find_tag(text.substr(0, name_length(text)))->type);
+  if (!is_name(text) || !chart_type_named(declared.name)) return "." + text;
+  return declared.name == step_type_name && names.globals.find(text) ? text
+                                                                     : "." + text + "." + declared.fields[0].name;
 }
 
 void ElementCompiler::observe(std::size_t pin, Expr& operand) {
@@ -119,25 +118,17 @@ void ElementCompiler::observe(std::size_t pin, Expr& operand) {
 }
 
 void ElementCompiler::detect_edge(Register value) {
-  Expr memory = variable(type_id(Scalar::Bool), {unit_.next_edge_memory});
-  if (unit_.kind == Program::Kind::Program) {
-    memory = checker_.storage.allocate(type_id(Scalar::Bool));
-  } else if (unit_.kind == Program::Kind::FunctionBlock) {
-    memory.operands.push_back({.kind = Expr::Kind::Self});
-    ++unit_.next_edge_memory;
-  } else {
+  if (unit_.kind == Program::Kind::Function) {
     reporter_.report(
         Code::Misplaced,
         "a function remembers nothing from one call to the next, so it cannot use {}; make it a function block",
         block_->name);
   }
-  if (!unit_.rung_hash) unit_.rung_hash = hash_of(rung_text(unit_.rung->series()));
-  code_.note_edge({memory.location.offset, hash_of(block_->name + "(" + std::string(operands_.text(0))),
-                   *unit_.rung_hash, block_->sense == Sense::Rising});
-  const Temporary before(code_);
-  code_.evaluate(memory, before);
-  code_.store(memory, value);
-  code_.logic(block_->sense == Sense::Rising ? Operation::Gt : Operation::Lt, value, value, before);
+  if (!unit_.rung_hash) unit_.rung_hash = identity_of(rung_text(unit_.rung->series()));
+  stile::detect_edge(unit_, value,
+                     {.operand = identity_of(block_->name + "(" + std::string(operands_.text(0))),
+                      .rung = *unit_.rung_hash,
+                      .rising = block_->sense == Sense::Rising});
 }
 
 Expr ElementCompiler::bit_operand() {
@@ -205,10 +196,12 @@ void ElementCompiler::control_flow() {
           {Code::BadJump, fmt::format("there is already a label '{}'", name), reporter_.place, {first->second.place}});
   } else if (block_->form == Form::Jump) {
     labels_.jumps.push_back({name, reporter_.place, code_.jump(Opcode::JumpIf, power_)});
+  } else if (block_->form == Form::Subroutine && unit_.leaving) {
+    reporter_.report(Code::Misplaced, "a chart's rungs have no subroutines; call a function or a block instead");
   } else if (block_->form == Form::Subroutine) {
     when_powered([&] { labels_.jumps.push_back({name, reporter_.place, code_.jump(Opcode::Subroutine)}); });
   } else {
-    when_powered([&] { code_.emit({.opcode = block_->form == Form::Return ? Opcode::Return : Opcode::End}); });
+    when_powered([&] { unit_.leave(block_->form == Form::Return ? Opcode::Return : Opcode::End); });
   }
 }
 

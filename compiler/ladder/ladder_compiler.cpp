@@ -13,17 +13,18 @@ class RungCompiler {
   RungCompiler(UnitContext& unit, Labels& labels, RungProbes& probes)
       : unit_(unit), labels_(labels), code_(unit.code), reporter_(unit.checker.reporter), probes_(probes) {}
 
-  void compile(const Logic& logic) {
+  void compile(const Logic& logic, const Expr* result) {
     if (const auto& error = logic.error()) {
       return reporter_.report(Code::RungSyntax, "at character {}: {}", error->offset + 1, error->message);
     }
     if (logic.series().empty()) return;
-    if (only_tests(logic.series()))
+    if (!result && only_tests(logic.series()))
       reporter_.report(Code::NoEffect, "the rung drives nothing: it has no coil or block");
     try {
       const CodeWriter::Temporary power(code_);
       code_.set(power, 1);
       series(logic.series(), power);
+      if (result) code_.store(*result, power);
     } catch (const TooComplex&) {
       reporter_.report(Code::TooLarge, "the rung nests too deeply; split it in two");
     }
@@ -107,31 +108,38 @@ class RungCompiler {
 }  // namespace
 
 ProgramProbes compile_ladder(const Program& program, UnitContext& unit) {
-  ProgramProbes probes;
+  ProgramProbes probes{std::vector<RungProbes>(program.rungs.size())};
+  compile_rungs(program, {.end = static_cast<std::uint32_t>(program.rungs.size())}, unit, probes.rungs);
+  return probes;
+}
+
+void compile_rungs(const Program& program, const RungRun& run, UnitContext& unit, std::vector<RungProbes>& probes) {
   Labels labels;
   Place& place = unit.checker.reporter.place;
-  for (std::uint32_t index = 0; index < program.rungs.size(); ++index) {
-    RungProbes& rung = probes.rungs.emplace_back();
+  for (std::uint32_t index = run.first; index < run.end; ++index) {
+    RungProbes& rung = probes[index];
     if (program.rungs[index].disabled) continue;
     place.rung = index;
     place.element.reset();
-    unit.code.mark(index + 1);
+    unit.code.mark(run.marks_before + index + 1);
     rung.first = unit.code.probe_count();
     labels.rung_start = unit.code.position();
     unit.rung = &program.rungs[index].logic;
     unit.rung_hash.reset();
-    RungCompiler(unit, labels, rung).compile(program.rungs[index].logic);
+    RungCompiler(unit, labels, rung)
+        .compile(program.rungs[index].logic, index == run.result_rung ? &run.result : nullptr);
     rung.count = unit.code.probe_count() - rung.first;
   }
   for (const Labels::Use& jump : labels.jumps) {
     if (const auto label = labels.declared.find(fold_case(jump.name)); label != labels.declared.end()) {
       unit.code.aim(jump.position, label->second.position);
     } else {
-      unit.checker.reporter.add(
-          {Code::BadJump, fmt::format("there is no label '{}' in this program", jump.name), jump.place});
+      unit.checker.reporter.add({Code::BadJump,
+                                 fmt::format("there is no label '{}' in this {}", jump.name,
+                                             program.is_chart() ? "action or condition" : "program"),
+                                 jump.place});
     }
   }
-  return probes;
 }
 
 }  // namespace stile

@@ -151,6 +151,7 @@ void SectionLinker::append(Section section, const std::vector<std::uint32_t>& of
   unit_.marks = std::move(body.marks);
   unit_.edges = std::move(body.edges);
   unit_.probe_count = body.probe_count;
+  unit_.places = std::move(body.places);
 }
 
 void SectionLinker::link(const Lock& lock) {

@@ -16,7 +16,7 @@ using Temporary = CodeWriter::Temporary;
 class StatementCompiler {
  public:
   explicit StatementCompiler(const UnitContext& unit)
-      : checker_(unit.checker), rules_(checker_.rules), reporter_(checker_.reporter), code_(unit.code) {}
+      : unit_(unit), checker_(unit.checker), rules_(checker_.rules), reporter_(checker_.reporter), code_(unit.code) {}
 
   void compile(const std::vector<Statement>& statements) {
     for (const Statement& statement : statements) {
@@ -60,7 +60,7 @@ class StatementCompiler {
     case Kind::For: return count(statement);
     case Kind::While:
     case Kind::Repeat: return loop_on_condition(statement);
-    case Kind::Return: return code_.emit({.opcode = Opcode::End});
+    case Kind::Return: return unit_.leave(Opcode::End);
     case Kind::Exit:
     case Kind::Continue:
       if (loops_.empty())
@@ -244,6 +244,7 @@ class StatementCompiler {
     return code_.jump(Opcode::JumpIf, past);
   }
 
+  const UnitContext& unit_;
   ExpressionChecker& checker_;
   TypeRules& rules_;
   Reporter& reporter_;

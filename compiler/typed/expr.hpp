@@ -35,6 +35,8 @@ struct Expr {
     Sequence,
     /// Evaluates its second operand only if its first is true.
     When,
+    /// Whether its operand, a BOOL variable, is forced.
+    Forced,
   };
   /// A literal such as `5` or `0.5` has no type until it is used. Nor has an operation on such literals.
   enum class Loose : std::uint8_t { No, Integer, Real };

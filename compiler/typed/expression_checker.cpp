@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "common/text.hpp"
+#include "compiler/chart/chart_tags.hpp"
 #include "compiler/st/expression_parser.hpp"
 #include "compiler/typed/calls.hpp"
 #include "compiler/typed/initial_values.hpp"
@@ -133,7 +134,13 @@ Expr ExpressionChecker::address(std::string_view text, std::optional<Scalar> typ
 }
 
 Expr ExpressionChecker::name(std::string_view text, const Reading& reading) {
-  if (const Expr* tag = declarations.find_tag(text)) return *tag;
+  if (const Expr* tag = declarations.find_tag(text)) {
+    if (!is_part_of_chart(*tag)) return *tag;
+    // A step is often named after the output that it drives.
+    const bool is_step = rules.type_of(*tag).name == step_type_name;
+    const Expr* global = is_step ? declarations.find_tag(declarations.globals, text) : nullptr;
+    return global && global != tag ? *global : chart_member(*tag, rules.type_of(*tag).fields[0]);
+  }
   if (const std::optional<Address> bit = system_bit_named(text)) return storage.at_address(*bit, type_id(Scalar::Bool));
   std::vector<TypeId> owners = declarations.enumerations_with(text);
   if (reading.wanted && std::find(owners.begin(), owners.end(), *reading.wanted) != owners.end())
@@ -179,7 +186,11 @@ Expr ExpressionChecker::member(const Syntax& syntax) {
       return found;
     }
   }
-  Expr owner = check(first);
+  const Expr* named = first.kind == Kind::Name ? declarations.find_tag(first.text) : nullptr;
+  const bool in_chart = named && is_part_of_chart(*named) &&
+                        (rules.type_of(*named).find_field(word) || !declarations.globals.find(first.text));
+  Expr owner = in_chart ? *named : check(first);
+  owner.text = first.text;
   reporter.point_at(word);
   if (!owner.valid()) return {};
   if (is_digit(word.front())) return bit_of(std::move(owner), word);
@@ -187,6 +198,8 @@ Expr ExpressionChecker::member(const Syntax& syntax) {
   const Field* field = owner.kind == Expr::Kind::Variable ? type.find_field(word) : nullptr;
   if (field && field->role == Role::InOut) {
     reporter.report(Code::Misplaced, "{} is an in-out pin; use the tag that is connected to it", field->name);
+  } else if (field && is_part_of_chart(owner)) {
+    return chart_member(std::move(owner), *field);
   } else if (field) {
     Expr found = field_of(std::move(owner), *field);
     if (type.kind == Type::Kind::Instance && field->role != Role::Input)
@@ -199,6 +212,17 @@ Expr ExpressionChecker::member(const Syntax& syntax) {
                     owner.kind == Expr::Kind::Variable ? nearest.hint() : "; store it in a tag first");
   }
   return {};
+}
+
+bool ExpressionChecker::is_part_of_chart(const Expr& expr) const {
+  const Type& type = storage.type(expr.type);
+  return type.kind == Type::Kind::Instance && chart_type_named(type.name);
+}
+
+Expr ExpressionChecker::chart_member(Expr owner, const Field& field) const {
+  Expr found = field_of(std::move(owner), field);
+  found.read_only = "only the chart itself sets it; give the chart a reset or the step a preset";
+  return found;
 }
 
 Expr ExpressionChecker::bit_of(Expr owner, std::string_view number) {

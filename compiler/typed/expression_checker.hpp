@@ -54,6 +54,9 @@ class ExpressionChecker {
   Expr name(std::string_view text, const Reading& reading);
   Expr enumerator(std::string_view type_name, std::string_view value);
   Expr member(const Syntax& syntax);
+  /// Whether it is a step, a transition or a named action.
+  bool is_part_of_chart(const Expr& expr) const;
+  Expr chart_member(Expr owner, const Field& field) const;
   Expr bit_of(Expr owner, std::string_view number);
   Expr element(const Syntax& syntax);
 

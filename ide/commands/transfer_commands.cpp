@@ -17,13 +17,13 @@ constexpr const char* backup_types = "Stile backups (*.stilebak)|*.stilebak|All 
 
 std::vector<ListRow> rows_of(const std::vector<LogEntry>& entries) {
   std::vector<ListRow> rows;
-  for (auto entry = entries.rbegin(); entry != entries.rend(); ++entry) {
-    std::string time = entry->time.substr(0, 19);
+  for (const LogEntry& entry : entries) {
+    std::string time = entry.time.substr(0, 19);
     std::replace(time.begin(), time.end(), 'T', ' ');
-    rows.push_back({.text = entry->text,
-                    .detail = std::string(trim(entry->user + " " + entry->address)),
-                    .trailing = time + " UTC"});
+    rows.push_back(
+        {.text = entry.text, .detail = std::string(trim(entry.user + " " + entry.address)), .trailing = time + " UTC"});
   }
+  std::reverse(rows.begin(), rows.end());
   return rows;
 }
 

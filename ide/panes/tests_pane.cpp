@@ -11,11 +11,15 @@ ListRow summary_of(const TestRun& run) {
   const std::string counts = fmt::format("{} passed, {} failed", report.results.size() - failures, failures);
   if (!run.finished()) return {.text = "Running...", .detail = counts, .icon = "test", .strong = true};
   if (run.cancelled()) return {.text = "Cancelled", .detail = counts, .icon = "test", .strong = true};
+  std::vector<std::string> covered;
+  if (report.rung_count > 0)
+    covered.push_back(fmt::format("{} of {} reached", report.rung_count - report.unreached.size(),
+                                  count_of(report.rung_count, "rung")));
+  if (report.transition_count > 0)
+    covered.push_back(fmt::format("{} of {} cleared", report.transition_count - report.uncleared.size(),
+                                  count_of(report.transition_count, "transition")));
   return {.text = counts,
-          .detail = report.rung_count == 0
-                        ? ""
-                        : fmt::format("{} of {} reached", report.rung_count - report.unreached.size(),
-                                      count_of(report.rung_count, "rung")),
+          .detail = join(covered, ", "),
           .icon = failures == 0 ? "passed" : "error",
           .icon_ink = failures == 0 ? Ink::Power : Ink::Error,
           .strong = true};
@@ -50,7 +54,9 @@ void TestsPane::list() {
       if (!passed) rows.push_back({.text = result.message, .depth = 3, .activate = go_to(result.place)});
     }
   }
-  for (const Place& place : run->cancelled() ? std::vector<Place>() : run->report().unreached) {
+  std::vector<Place> missed = run->report().unreached;
+  missed.insert(missed.end(), run->report().uncleared.begin(), run->report().uncleared.end());
+  for (const Place& place : run->cancelled() ? std::vector<Place>() : missed) {
     rows.push_back({.text = "Not reached",
                     .detail = describe(place, run->project()),
                     .icon = "warning",

@@ -147,6 +147,8 @@ std::vector<Block> timer_blocks() {
                    "Q is on for PT from a rising edge of IN. Edges during the pulse are ignored.");
   add_timer<retentive>(blocks, "TONR", "Retentive on delay",
                        "Adds up the time for which IN is on. Q turns on at PT, and both stay until R.");
+  blocks.push_back(
+      {.name = "#clock", .behaviour = [](const Call& call) { return Computed{static_cast<Bits>(call.now)}; }});
   return blocks;
 }
 

@@ -40,7 +40,7 @@ class Station {
 
   std::string backup();
   /// Leaves the controller in IDLE.
-  void restore(std::string_view backup);
+  void restore(std::string_view bytes);
 
   /// Only a runtime that was started by the launcher can be replaced.
   void accept_firmware(FirmwareSlots slots);

@@ -20,7 +20,16 @@ Location location_of(const Instruction& op, Bits base) {
   return at;
 }
 
-std::string cause_text(const Incident& incident, const Instruction& op) {
+std::string looping_text(const Incident& incident, const Unit& unit) {
+  std::vector<std::string> names;
+  for (std::size_t index = 0; index < incident.suspects.count; ++index)
+    names.push_back(unit.place_name(incident.suspects.places[index]));
+  return fmt::format("the chart never settles: after {} rounds it is still looping through {}{}", incident.value,
+                     join(names, ", "), incident.suspects.more ? " and more" : "");
+}
+
+std::string cause_text(const Incident& incident, const Unit& unit) {
+  const Instruction& op = unit.code[incident.instruction];
   switch (incident.cause) {
   case Cause::Watchdog: return "watchdog: the scan keeps looping and does not end";
   case Cause::TimeLimit: return "watchdog: the scan took too long";
@@ -31,6 +40,7 @@ std::string cause_text(const Incident& incident, const Instruction& op) {
   case Cause::CallDepth: return fmt::format("call depth: calls nest at most {} deep", max_call_depth);
   case Cause::StrayReturn: return "call depth: RETURN with no CALL to return to; put END before the first subroutine";
   case Cause::BadAccess: return "the program reached outside its memory";
+  case Cause::Unsettled: return looping_text(incident, unit);
   case Cause::ZeroDivisor: return "division by zero gave 0";
   }
   return "";
@@ -40,8 +50,8 @@ std::string cause_text(const Incident& incident, const Instruction& op) {
 
 std::string describe(const Incident& incident, const Image& image) {
   const Unit& unit = image.units[incident.unit];
-  return fmt::format("{}, {} {}: {}", unit.name, unit.counts, unit.source_number(incident.instruction),
-                     cause_text(incident, unit.code[incident.instruction]));
+  return fmt::format("{}, {}: {}", unit.name, unit.place_name(unit.source_number(incident.instruction)),
+                     cause_text(incident, unit));
 }
 
 Interpreter::Interpreter(const Image& image, Memory& memory)
@@ -60,6 +70,7 @@ void Interpreter::begin_scan(Duration now, Duration calendar, Duration time_limi
   time_limit_ = time_limit;
   budget_ = watchdog_budget;
   deadline_.reset();
+  looping_.suspects.count = 0;
   memory_.take_violation();
 }
 
@@ -83,6 +94,14 @@ std::optional<Cause> Interpreter::spend(std::int64_t cost) {
   const auto now = std::chrono::steady_clock::now();
   if (!deadline_) deadline_ = now + std::chrono::nanoseconds(time_limit_);
   return now > *deadline_ ? std::optional(Cause::TimeLimit) : std::nullopt;
+}
+
+void Interpreter::suspect(std::uint32_t unit, std::uint32_t instruction, std::uint16_t place) {
+  if (looping_.suspects.count == 0 || looping_.unit != unit) looping_ = {Cause::Unsettled, unit, instruction};
+  auto& [places, count, more] = looping_.suspects;
+  if (std::find(places.begin(), places.begin() + count, place) != places.begin() + count) return;
+  more = count == places.size();
+  if (!more) places[count++] = place;
 }
 
 std::optional<Incident> Interpreter::run(std::uint32_t program) {
@@ -177,6 +196,12 @@ Interpreter::Exit Interpreter::execute(std::uint32_t unit, std::uint32_t start, 
       break;
     }
     case Opcode::Return: return depth == 0 ? fault(Cause::StrayReturn) : Exit::Returned;
+    case Opcode::IsForced: r[op.a] = memory_.is_forced(location_of(op, r[op.b])); break;
+    case Opcode::Suspect: suspect(unit, at, static_cast<std::uint16_t>(op.immediate)); break;
+    case Opcode::Unsettled:
+      fault_ = looping_.suspects.count > 0 && looping_.unit == unit ? looping_ : Incident{Cause::Unsettled, unit, at};
+      fault_.value = static_cast<Bits>(op.immediate);
+      return Exit::Faulted;
     case Opcode::End: return Exit::Ended;
     case Opcode::Probe: record(r[op.a]); break;
     case Opcode::Flow:

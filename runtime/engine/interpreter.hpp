@@ -32,7 +32,15 @@ struct Incident {
     CallDepth,
     StrayReturn,
     BadAccess,
-    ZeroDivisor
+    ZeroDivisor,
+    Unsettled
+  };
+
+  /// The places of a chart that kept clearing, by number. Those that do not fit are only noted.
+  struct Suspects {
+    std::array<std::uint16_t, 24> places{};
+    std::uint8_t count = 0;
+    bool more = false;
   };
 
   Cause cause = Cause::Watchdog;
@@ -40,6 +48,7 @@ struct Incident {
   std::uint32_t instruction = 0;
   /// The index that was out of bounds.
   Bits value = 0;
+  Suspects suspects;
 };
 
 /// "Main, rung 3: watchdog: ...".
@@ -88,6 +97,7 @@ class Interpreter {
 
   Exit call(std::uint32_t unit, Bits instance, std::uint32_t depth);
   Exit execute(std::uint32_t unit, std::uint32_t start, Bits instance, std::uint32_t depth, std::uint32_t subroutines);
+  void suspect(std::uint32_t unit, std::uint32_t instruction, std::uint16_t place);
   /// What has run out, if anything.
   std::optional<Incident::Cause> spend(std::int64_t cost);
 
@@ -104,6 +114,8 @@ class Interpreter {
   /// Set when the scan first loops for a while: most scans never read the host's clock.
   std::optional<std::chrono::steady_clock::time_point> deadline_;
   Incident fault_;
+  /// The fault that it will be if the chart does not settle.
+  Incident looping_;
   std::uint64_t zero_divisions_ = 0;
   Incident last_zero_division_;
 };

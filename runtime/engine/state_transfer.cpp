@@ -189,12 +189,16 @@ class StateTransfer::Planner {
       carry_tag(source, symbol);
     }
     for (const auto& [key, symbol] : sources) {
-      if (is_users(*symbol) && from_.address_of(symbol->location).empty())
+      if (is_users(*symbol) && has_lasting_state(*symbol, from_) && from_.address_of(symbol->location).empty())
         note(Removed, symbol->name + " is gone, and its value is lost");
     }
   }
 
   static bool is_users(const Symbol& symbol) { return !symbol.name.starts_with('#'); }
+  static bool has_lasting_state(const Symbol& symbol, const Side& side) {
+    return side.image.types[symbol.type].name != transition_type_name;
+  }
+
   /// A register pair may have the side state of several kinds of block.
   static std::string key_of(const Symbol& symbol, const Side& side) {
     return fold_case(symbol.name) + (is_users(symbol) ? "" : side.image.types[symbol.type].name);
@@ -212,7 +216,8 @@ class StateTransfer::Planner {
                               to_.image.types[symbol.type].name));
     } else if (source && !stays && !is_fed) {
       carry(symbol.name, {source->type, source->location}, {symbol.type, symbol.location}, 0);
-    } else if (!source && is_users(symbol) && (address.empty() || initialised_.contains(&symbol))) {
+    } else if (!source && is_users(symbol) && has_lasting_state(symbol, to_) &&
+               (address.empty() || initialised_.contains(&symbol))) {
       note(Added, symbol.name + " is new, and starts from its initial value");
     }
   }

@@ -36,7 +36,7 @@ class FirmwareSlots {
   /// Makes this the owner's key, whose packages alone are taken.
   void trust(std::string_view shared_key) const;
   /// Checks a package and puts it on trial in the slot that is not in use. Returns its version.
-  std::string install(std::string_view package) const;
+  std::string install(std::string_view bytes) const;
 
  private:
   std::filesystem::path folder_;

@@ -52,8 +52,14 @@ enum class Opcode : std::uint8_t {
   Subroutine,
   /// Ends a subroutine. Outside one it leaves a called unit, and faults in a program.
   Return,
+  /// a = whether what Load would read is forced
+  IsForced,
+  /// Notes that the unit's place number immediate is part of an evolution that has gone on for long.
+  Suspect,
+  /// Faults, and names those places. Immediate is the number of rounds that the chart had.
+  Unsettled,
 };
-inline constexpr std::size_t opcode_count = static_cast<std::size_t>(Opcode::Return) + 1;
+inline constexpr std::size_t opcode_count = static_cast<std::size_t>(Opcode::Unsettled) + 1;
 
 struct Instruction {
   Opcode opcode = Opcode::End;

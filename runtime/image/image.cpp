@@ -13,6 +13,11 @@ std::uint32_t Unit::source_number(std::uint32_t instruction) const {
   return after == marks.begin() ? 0 : (after - 1)->number;
 }
 
+std::string Unit::place_name(std::uint32_t number) const {
+  if (places.empty()) return counts + " " + std::to_string(number);
+  return number >= 1 && number <= places.size() ? places[number - 1] : "its reset, freeze or alarm";
+}
+
 Duration Image::tick() const {
   Duration common = 0;
   for (const Task& task : tasks) common = std::gcd(common, task.interval);

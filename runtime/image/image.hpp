@@ -62,9 +62,13 @@ struct Unit {
   /// It is a function block.
   bool has_instances = false;
   std::vector<EdgeMemory> edges;
+  /// For a chart, the name of what each number of the marks stands for.
+  std::vector<std::string> places;
 
   /// The rung or line that an instruction came from, or 0.
   std::uint32_t source_number(std::uint32_t instruction) const;
+  /// "rung 3" or "step Fill".
+  std::string place_name(std::uint32_t number) const;
   bool operator==(const Unit&) const = default;
 };
 

@@ -19,6 +19,10 @@ constexpr bool is_scalar(TypeId type) { return type < scalar_count; }
 enum class Role : std::uint8_t { Local, Input, Output, InOut };
 inline constexpr Scalar address_type = Scalar::Udint;
 
+/// The types of a chart's parts. No user's type can have a name with a space in it.
+inline constexpr std::string_view step_type_name = "chart step", transition_type_name = "chart transition",
+                                  action_type_name = "chart action";
+
 struct Field {
   std::string name;
   TypeId type = 0;

@@ -22,7 +22,7 @@ void fields(auto& io, Either<Instruction> auto& op) {
 void fields(auto& io, Either<SourceMark> auto& mark) { io(mark.start, mark.number); }
 void fields(auto& io, Either<EdgeMemory> auto& edge) { io(edge.offset, edge.operand, edge.rung, edge.rising); }
 void fields(auto& io, Either<Unit> auto& unit) {
-  io(unit.name, unit.counts, unit.code, unit.marks, unit.probe_count, unit.has_instances, unit.edges);
+  io(unit.name, unit.counts, unit.code, unit.marks, unit.probe_count, unit.has_instances, unit.edges, unit.places);
 }
 
 }  // namespace stile

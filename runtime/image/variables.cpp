@@ -93,7 +93,8 @@ std::vector<std::string> Variables::values_in(const std::string& name, std::size
     const Type& type = type_of(try_find(next).value_or(Variable()));
     if (type.fits_register() || type.is_string()) names.push_back(next);
     for (std::size_t index = type.fields.size(); index-- > 0;) {
-      if (type.fields[index].role != Role::InOut) waiting.push_back(next + "." + type.fields[index].name);
+      if (type.fields[index].role != Role::InOut && is_name(type.fields[index].name))
+        waiting.push_back(next + "." + type.fields[index].name);
     }
     const std::size_t elements = type.kind == Type::Kind::Array ? type.size / image_.types[type.element].size : 0;
     for (std::size_t index = std::min(elements, most); index-- > 0;) waiting.push_back(next + type.subscript(index));

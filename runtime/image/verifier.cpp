@@ -95,6 +95,8 @@ class Verifier {
   bool valid(const Instruction& op, const Unit& unit) const {
     if (static_cast<std::size_t>(op.opcode) >= opcode_count || !known(op.type)) return false;
     switch (op.opcode) {
+    case Opcode::Suspect: return within(op.immediate, std::min<std::size_t>(unit.places.size(), UINT16_MAX) + 1);
+    case Opcode::IsForced:
     case Opcode::Load:
     case Opcode::Store: return within(op.immediate, image_.memory_size()) && valid(op.location());
     case Opcode::Compute: return op.detail < operation_count;
@@ -116,6 +118,7 @@ class Verifier {
 
   void verify(const Unit& unit) const {
     require(is_utf8(unit.name) && is_utf8(unit.counts), "a name is not text");
+    for (const std::string& place : unit.places) require(is_utf8(place), "a name is not text");
     require(!unit.code.empty() && unit.code.back().opcode == Opcode::End, "a program does not end");
     require(unit.probe_count <= unit.code.size(), "a program has more probes than code");
     for (const EdgeMemory& edge : unit.edges) require(in_memory(edge.offset, 1), "an edge lies outside the memory");

@@ -81,6 +81,8 @@ class Memory {
 
   void force(Location at, Bits value);
   void release_forces();
+  /// Looks at its first byte.
+  bool is_forced(Location at) const { return contains(at.offset, 1) && (forced_[at.offset] & bits_used(at)) != 0; }
   bool any_forced() const { return any_forced_; }
 
   /// Whether any access has fallen outside since this was last asked.
