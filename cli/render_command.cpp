@@ -6,6 +6,7 @@
 #include "common/problem_codes.hpp"
 #include "common/text.hpp"
 #include "drawing/svg.hpp"
+#include "editors/chart/chart_painter.hpp"
 #include "editors/ladder/program_drawing.hpp"
 #include "editors/text/text_drawing.hpp"
 #include "project/project_file.hpp"
@@ -37,7 +38,7 @@ ExitStatus render_command(const std::string& file, const std::string& folder, bo
       std::cerr << excerpt(program.name) << " is locked, so it is not drawn\n";
       continue;
     }
-    if (!program.is_ladder() && program.language != st_language) {
+    if (!program.has_known_language()) {
       std::cerr << problem_line(file, program.origin.line, Code::UnknownLanguage,
                                 fmt::format("{}: this version cannot draw the language '{}'", excerpt(program.name),
                                             excerpt(program.language)))
@@ -46,7 +47,9 @@ ExitStatus render_command(const std::string& file, const std::string& folder, bo
       continue;
     }
     const auto path = std::filesystem::path(folder) / (file_stem(program.name, taken) + ".svg");
-    const Scene scene = (program.is_ladder() ? draw_ladder_program : draw_listing)(Names(document, index), program);
+    const Scene scene = (program.is_ladder()  ? draw_ladder_program
+                         : program.is_chart() ? draw_chart
+                                              : draw_listing)(Names(document, index), program);
     write_file_atomically(path, to_svg(scene, dark ? dark_theme() : light_theme()));
     std::cout << path.string() << '\n';
   }

@@ -41,6 +41,8 @@ struct RungProbes {
 struct TransitionProbes {
   std::uint32_t first = 0;
   std::uint32_t leaves = 0;
+  /// Its name among the chart's tags.
+  std::string name;
 };
 
 struct ProgramProbes {

@@ -1,6 +1,9 @@
 #include "common/semaphore.hpp"
 
 #include <semaphore.h>
+#ifdef __SANITIZE_THREAD__
+#include <sanitizer/tsan_interface.h>
+#endif
 
 #include <cerrno>
 #include <ctime>
@@ -26,6 +29,10 @@ bool Semaphore::acquire_until(std::chrono::steady_clock::time_point deadline) {
   while (::sem_clockwait(&native_->handle, CLOCK_MONOTONIC, &until) != 0) {
     if (errno != EINTR) return false;
   }
+#ifdef __SANITIZE_THREAD__
+  // GCC 12's ThreadSanitizer knows sem_post, but not sem_clockwait.
+  __tsan_acquire(&native_->handle);
+#endif
   return true;
 }
 

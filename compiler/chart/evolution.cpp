@@ -178,6 +178,7 @@ Expr Evolution::test(std::uint32_t transition) {
   const Expr enabled = all_of(std::move(needed));
 
   TransitionProbes& probes = probes_.transitions[transition];
+  probes.name = plan_.link_names[transition];
   probes.first = code_.writer.probe_count();
   const Expr condition = conditions_.value(plan_.conditions[transition], true);
   probes.leaves = code_.writer.probe_count() - probes.first;

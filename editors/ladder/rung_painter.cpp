@@ -32,15 +32,20 @@ class RungPainter {
     margin();
     for (const TextLine& line : layout_.comment) scene_.text(line.text, line.rect, Font::Body, inks_(Ink::Comment));
     unparsed_text();
+    scene_.line({layout_.right_rail_x, 0}, {layout_.right_rail_x, layout_.height}, {Ink::Line, 2});
+    network();
+    caret();
+  }
+
+  void network() {
     for (const bool powered : {false, true}) {
       for (const Wire& wire : layout_.wires) {
         if (power_[wire.source] == powered) scene_.line(wire.from, wire.to, inks_.wire(powered));
       }
     }
     for (const Continuation& continuation : layout_.continuations) continue_row(continuation);
-    rails();
+    scene_.line({left_rail_x, 0}, {left_rail_x, layout_.height}, power_[0] ? inks_.wire(true) : Stroke{Ink::Line, 2});
     for (std::size_t number = 0; number < layout_.elements.size(); ++number) element(number);
-    caret();
   }
 
  private:
@@ -52,11 +57,6 @@ class RungPainter {
     if (look_.whole_selected) scene_.box({0, 0, right, layout_.height}, Ink::Selection);
     if (look_.whole_selected || look_.selection) scene_.box({0, 0, 3, layout_.height}, Ink::Accent);
     scene_.line({0, layout_.height - 0.5}, {right, layout_.height - 0.5}, {Ink::Rule});
-  }
-
-  void rails() {
-    scene_.line({left_rail_x, 0}, {left_rail_x, layout_.height}, power_[0] ? inks_.wire(true) : Stroke{Ink::Line, 2});
-    scene_.line({layout_.right_rail_x, 0}, {layout_.right_rail_x, layout_.height}, {Ink::Line, 2});
   }
 
   void margin() {
@@ -166,6 +166,11 @@ class RungPainter {
 };
 
 }  // namespace
+
+void paint_network(Scene& scene, const RungLayout& layout, const RungLive& live, const Names& names) {
+  const RungLook look{.live = live};
+  RungPainter(scene, layout, look, names).network();
+}
 
 void paint_rung(Scene& scene, const RungLayout& layout, const RungLook& look, const Names& names) {
   RungPainter(scene, layout, look, names).paint();

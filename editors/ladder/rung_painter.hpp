@@ -25,6 +25,9 @@ struct RungLook {
   bool untested = false;
 };
 
+/// Only the left rail, the wires and the elements, as a chart shows a condition.
+void paint_network(Scene& scene, const RungLayout& layout, const RungLive& live, const Names& names);
+
 /// Draws at the scene's origin.
 void paint_rung(Scene& scene, const RungLayout& layout, const RungLook& look, const Names& names);
 

@@ -244,14 +244,14 @@ std::string situation(const Plc& plc, const Project& project, const std::string&
 }
 
 Project random_chart(Random& random, std::string_view language) {
-  // The only error that it can have is one output timed in two places at once.
+  // The only errors that it can have: one output timed in two places at once, and two presets that clash.
   while (true) {
     Project project{.tags = tags_of({"N1:INT", "N2:INT", "N3:INT"}), .programs = {ChartMaker(random, language).make()}};
     const Lines problems = problems_of(project);
     const auto error =
         std::find_if(problems.begin(), problems.end(), [](const std::string& line) { return line[0] == 'E'; });
     if (error == problems.end()) return project;
-    if (error->find("is timed here") == std::string::npos) throw Error(*error);
+    if (error->find("is timed here") == std::string::npos && !error->starts_with("E216")) throw Error(*error);
   }
 }
 

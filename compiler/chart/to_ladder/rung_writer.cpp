@@ -12,36 +12,16 @@ namespace {
 
 using Kind = Term::Kind;
 
-bool has_guard(const Syntax& syntax) {
-  const bool divides = syntax.kind == Syntax::Kind::Operation &&
-                       (syntax.operation == Operation::Div || syntax.operation == Operation::Mod);
-  return divides || syntax.kind == Syntax::Kind::Index || syntax.kind == Syntax::Kind::Call ||
-         std::any_of(syntax.children.begin(), syntax.children.end(), has_guard);
-}
-
-bool is_plain(const Syntax& syntax) {
-  if (syntax.kind == Syntax::Kind::Member) return is_plain(syntax.children[0]);
-  return syntax.kind == Syntax::Kind::Name || syntax.kind == Syntax::Kind::Number ||
-         syntax.kind == Syntax::Kind::Literal;
-}
-
 std::string one_line_safe(const std::string& code) { return code.find("//") == std::string::npos ? code : code + "\n"; }
 
 }  // namespace
 
-std::string in_series(const Pieces& pieces) {
-  std::string text;
-  for (const std::string& piece : pieces) text += (text.empty() || piece.empty() ? "" : " ") + piece;
-  return text;
-}
-
-std::string in_parallel(Pieces legs) {
-  std::erase(legs, "");
-  return legs.size() > 1 ? "[" + join(legs, " | ") + "]" : join(legs, "");
-}
-
 RungWriter::RungWriter(const Project& project, const ChartPlan& plan, bool compare_blocks)
-    : program(plan.program), project_(project), plan_(plan), compare_blocks_(compare_blocks) {
+    : program(plan.program),
+      project_(project),
+      plan_(plan),
+      contacts_{[this](std::string_view text) { return code(text); },
+                [this](const Term& term) { return sensor_flag(term); }, compare_blocks} {
   program.language = ladder_language;
   program.chart = {};
   program.rungs.clear();
@@ -132,8 +112,9 @@ std::string RungWriter::code(std::string_view text) const {
 std::string RungWriter::sensor_flag(const Term& term) {
   const Term& operand = term.operands[0];
   const std::string kept_heading = std::exchange(heading_, "");
-  Pieces pieces{term.is_edge() ? fmt::format("{}({})", term.kind == Kind::Rise ? "RISE" : "FALL", expression(operand))
-                               : contacts(operand)};
+  Pieces pieces{term.is_edge()
+                    ? fmt::format("{}({})", term.kind == Kind::Rise ? "RISE" : "FALL", contacts_.expression(operand))
+                    : contacts(operand)};
   if (!term.on_delay.empty())
     pieces.push_back(fmt::format("TON({}, PT:={})", declare("On_Delay", "TON"), time(term.on_delay)));
   if (!term.off_delay.empty())
@@ -143,58 +124,6 @@ std::string RungWriter::sensor_flag(const Term& term) {
   pieces.push_back("OUT(" + flag + ")");
   add(pieces);
   return flag;
-}
-
-std::string RungWriter::expression(const Term& term) {
-  if (term.is_sensor()) return sensor_flag(term);
-  if (term.kind == Kind::Value) return code(term.text);
-  const auto operand = [&](std::size_t index) {
-    const Term& part = term.operands[index];
-    const bool bare = part.is_sensor() || (index == 0 && part.kind == term.kind) ||
-                      (part.kind == Kind::Value && part.value.kind != Syntax::Kind::Operation);
-    return bare ? expression(part) : "(" + expression(part) + ")";
-  };
-  const std::string left = operand(0);
-  if (term.kind == Kind::Not) return "NOT " + left;
-  return fmt::format("{} {} {}", left,
-                     term.kind == Kind::And  ? "AND"
-                     : term.kind == Kind::Or ? "OR"
-                                             : "XOR",
-                     operand(1));
-}
-
-std::string RungWriter::contact(const Term& term, bool negated) {
-  if (term.is_edge() && !negated)
-    return fmt::format("{}({})", term.kind == Kind::Rise ? "RISE" : "FALL", expression(term.operands[0]));
-  const Syntax& value = term.value;
-  const bool compares =
-      term.kind == Kind::Value && value.kind == Syntax::Kind::Operation && is_comparison(value.operation);
-  if (compare_blocks_ && compares && !negated && is_plain(value.children[0]) && is_plain(value.children[1])) {
-    constexpr std::array blocks{"EQ", "NE", "LT", "LE", "GT", "GE"};
-    return fmt::format("{}({}, {})", blocks[static_cast<int>(value.operation) - static_cast<int>(Operation::Eq)],
-                       code(value.children[0].text), code(value.children[1].text));
-  }
-  return fmt::format("{}({})", negated ? "NC" : "NO", expression(term));
-}
-
-std::string RungWriter::network(const Term& term, bool negated) {
-  if (term.kind == Kind::Not) return network(term.operands[0], !negated);
-  if (term.kind != Kind::And && term.kind != Kind::Or) return contact(term, negated);
-  std::vector<const Term*> chain;
-  const Term* first = &term;
-  for (; first->kind == term.kind; first = first->operands.data()) chain.push_back(&first->operands[1]);
-  Pieces pieces{network(*first, negated)};
-  std::for_each(chain.rbegin(), chain.rend(), [&](const Term* part) { pieces.push_back(network(*part, negated)); });
-  return (term.kind == Kind::And) != negated ? in_series(pieces) : in_parallel(pieces);
-}
-
-std::string RungWriter::contacts(const Term& condition) {
-  if (same_name(condition.text, "TRUE")) return "";
-  const std::vector<const Term*> leaves = leaves_of(condition);
-  // One side of an AND or an OR may be there to guard the other, and branches would test both.
-  const bool guarded =
-      std::any_of(leaves.begin(), leaves.end(), [](const Term* leaf) { return has_guard(leaf->value); });
-  return guarded ? contact(condition, false) : network(condition, false);
 }
 
 }  // namespace stile

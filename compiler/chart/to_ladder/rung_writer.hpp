@@ -6,17 +6,11 @@
 #include <vector>
 
 #include "compiler/chart/chart_plan.hpp"
+#include "compiler/chart/to_ladder/contacts.hpp"
 
 namespace stile {
 
 inline constexpr std::string_view ladder_step_type = "Chart_Step", ladder_action_type = "Chart_Action";
-
-/// Pieces of rung text.
-using Pieces = std::vector<std::string>;
-
-/// Empty pieces are left out of both.
-std::string in_series(const Pieces& pieces);
-std::string in_parallel(Pieces legs);
 
 /// Builds the ladder program that stands for a chart: its tags, its rungs, and the chart's own code reworded for them.
 class RungWriter {
@@ -43,17 +37,14 @@ class RungWriter {
   std::string code(std::string_view text) const;
   std::string time(std::string_view text) const { return code(time_text(text)); }
   /// Contacts that pass power when the condition holds. It first adds the rungs of any timers that they read.
-  std::string contacts(const Term& condition);
+  std::string contacts(const Term& condition) const { return contacts_.contacts(condition); }
 
  private:
-  std::string network(const Term& term, bool negated);
-  std::string contact(const Term& term, bool negated);
-  std::string expression(const Term& term);
   std::string sensor_flag(const Term& term);
 
   const Project& project_;
   const ChartPlan& plan_;
-  bool compare_blocks_;
+  ContactWriter contacts_;
   std::unordered_set<std::string> taken_;
   std::vector<std::string> steps_;
   /// Named actions and sections.

@@ -1,0 +1,224 @@
+#include "editors/chart/chart_faces.hpp"
+
+#include <algorithm>
+
+#include "common/text.hpp"
+#include "compiler/chart/condition.hpp"
+
+namespace stile {
+namespace {
+
+constexpr double widest_text = 300, widest_note = 220, padding = 8;
+constexpr std::size_t most_lines = 8;
+
+/// A condition on one line, and where each of its leaves is in that.
+struct Wording {
+  std::string text;
+  std::vector<std::pair<std::size_t, std::size_t>> leaves;
+
+  void append(std::string_view piece) {
+    for (const char c : piece) {
+      if (!is_space(c) || (!text.empty() && text.back() != ' ')) text += is_space(c) ? ' ' : c;
+    }
+  }
+};
+
+Wording wording_of(std::string_view condition, bool grafcet) {
+  Wording wording;
+  const char* written = condition.data();
+  try {
+    const Term whole = parse_condition(condition);
+    for (const Term* leaf : leaves_of(whole)) {
+      wording.append({written, std::max(written, leaf->text.data())});
+      const std::size_t start = wording.text.size();
+      if (grafcet && leaf->is_edge()) {
+        const Term& operand = leaf->operands[0];
+        const bool bare = operand.kind == Term::Kind::Value && operand.value.kind != Syntax::Kind::Operation;
+        wording.append(fmt::format(fmt::runtime(bare ? "{}{}" : "{}({})"),
+                                   leaf->kind == Term::Kind::Rise ? "\u2191" : "\u2193", operand.text));
+      } else {
+        wording.append(leaf->text);
+      }
+      wording.leaves.emplace_back(start, wording.text.size());
+      written = leaf->text.data() + leaf->text.size();
+    }
+  } catch (const SyntaxError&) {
+    written = condition.data();
+  }
+  wording.append({written, condition.data() + condition.size()});
+  return wording;
+}
+
+std::string qualifier_text(const StepAction& action) {
+  return (action.qualifier.empty() ? "N" : action.qualifier) + (action.time.empty() ? "" : " " + action.time);
+}
+
+void include(Reach& reach, const Rect& rect) {
+  if (rect.width <= 0) return;
+  reach = {std::max(reach.left, -rect.x), std::max(reach.right, rect.right()), std::max(reach.above, -rect.y),
+           std::max(reach.below, rect.bottom())};
+}
+
+}  // namespace
+
+ChartFaces::ChartFaces(const Program& program, const Names& names, const TextMetrics& metrics)
+    : program_(program),
+      names_(names),
+      metrics_(metrics),
+      grafcet_(program.language == grafcet_language),
+      sections_(rung_sections(program)) {}
+
+const RungSection* ChartFaces::section(std::string_view name) const {
+  const auto found = std::find_if(sections_.begin(), sections_.end(),
+                                  [&](const RungSection& each) { return same_name(each.name, trim(name)); });
+  return found == sections_.end() || found->name.empty() ? nullptr : &*found;
+}
+
+TextLine ChartFaces::line(std::string text, Font font, Point corner, double most_width) const {
+  const double width = text.empty() ? 0 : std::min(std::ceil(metrics_.width(text, font)) + 1, most_width);
+  return {std::move(text), {corner.x, corner.y, width, line_height(font)}};
+}
+
+double ChartFaces::step_width(const Step& step) const {
+  return 2 * std::ceil(std::clamp(metrics_.width(step.name, Font::Strong) + 26, 72.0, 170.0) / 2);
+}
+
+ActionFace ChartFaces::action(const StepAction& action, Point corner, double qualifier_width) const {
+  ActionFace face{.forces = !action.force.empty()};
+  std::vector<std::string> texts =
+      action.code.empty() ? std::vector<std::string>() : split(join(split(action.code, '\t'), "  "), '\n');
+  if (!action.target.empty()) texts.insert(texts.begin(), action.target + (section(action.target) ? "  (ladder)" : ""));
+  if (!action.name.empty()) texts.insert(texts.begin(), action.name + ":");
+  if (face.forces) texts.push_back(action.force);
+  face.is_blank = texts.empty();
+  face.is_cut = texts.size() > most_lines;
+  if (face.is_blank) texts = {"???"};
+  if (face.is_cut) texts[most_lines - 1] = "\u2026";
+  texts.resize(std::min(texts.size(), most_lines));
+
+  if (qualifier_width > 0)
+    face.qualifier = {qualifier_text(action), {corner.x, corner.y + 3, qualifier_width, line_height(Font::Body)}};
+  const double inset = face.forces ? 6 : 3;
+  Point at = corner + Point{qualifier_width + padding + (face.forces ? 2 : 0), inset};
+  double right = at.x + 24;
+  for (std::string& text : texts) {
+    right = std::max(right, face.lines.emplace_back(line(std::move(text), Font::Body, at, widest_text)).rect.right());
+    at.y += line_height(Font::Body);
+  }
+  const bool on_edge_of_step = same_name(action.on, on_activation) || same_name(action.on, on_deactivation);
+  if (on_edge_of_step)
+    face.flag = same_name(action.on, on_activation) ? ActionFace::Flag::Activation : ActionFace::Flag::Deactivation;
+  if (const std::string& trigger = action.on.empty() ? action.when : action.on; !trigger.empty() && !on_edge_of_step) {
+    face.flag = action.on.empty() ? ActionFace::Flag::Condition : ActionFace::Flag::Event;
+    face.flag_text = line(wording_of(trigger, grafcet_).text, Font::Small, corner + Point{20, -18}, widest_note);
+    right = std::max(right, face.flag_text.rect.right() - padding / 2);
+  }
+  face.box = Rect::between(corner, {right + padding + (face.forces ? 2 : 0), at.y + inset + 1});
+  return face;
+}
+
+// SFC stacks its action blocks, and GRAFCET puts its boxes in a row.
+StepFace ChartFaces::step(const Step& step, double width) const {
+  StepFace face{.box = {-width / 2, 0, width, step_height}};
+  face.mark = line(std::string(step.starred ? "*" : "") + (step.entry ? "E" : "") + (step.exit ? "S" : ""),
+                   Font::Strong, {0, 11}, 40);
+  face.mark.rect.x = face.box.x - 5 - face.mark.rect.width;
+  double qualifier_width = 0, right = 0, bottom = 2;
+  for (const StepAction& each : step.actions) {
+    if (!grafcet_ || qualifier_text(each) != "N")
+      qualifier_width =
+          std::max(qualifier_width,
+                   std::min(std::ceil(metrics_.width(qualifier_text(each), Font::Strong)) + 2 * padding, 140.0));
+  }
+  const Point first{face.box.right() + 18, 8};
+  for (const StepAction& each : step.actions) {
+    const Point corner = face.actions.empty() ? first
+                         : grafcet_           ? Point{right, first.y}
+                                    : Point{first.x, bottom + (each.on.empty() && each.when.empty() ? 0 : 22)};
+    const Rect& box = face.actions.emplace_back(action(each, corner, qualifier_width)).box;
+    right = std::max(right, box.right());
+    bottom = std::max(bottom, box.bottom());
+  }
+  for (ActionFace& each : face.actions) {
+    if (!grafcet_) each.box.width = right - each.box.x;
+    include(face.reach, each.box);
+    if (each.flag != ActionFace::Flag::None) include(face.reach, {each.box.x, each.box.y - 20, 20, 20});
+  }
+
+  std::vector<std::string> notes;
+  if (!step.least.empty() || !step.most.empty())
+    notes.push_back(step.most.empty()    ? "at least " + step.least
+                    : step.least.empty() ? "at most " + step.most
+                                         : step.least + " to " + step.most);
+  if (!step.preset.empty()) notes.push_back("preset by " + wording_of(step.preset, grafcet_).text);
+  if (!step.comment.empty()) {
+    for (std::string& text : metrics_.wrap("\u201C" + step.comment + "\u201D", Font::Small, widest_note - 2, 3))
+      notes.push_back(std::move(text));
+  }
+  const double height = line_height(Font::Small);
+  Point at{first.x - (face.actions.empty() ? 8 : 0),
+           face.actions.empty() ? std::max((step_height - height * static_cast<double>(notes.size())) / 2, 0.0)
+                                : bottom + 4};
+  for (std::string& text : notes) {
+    include(face.reach, face.notes.emplace_back(line(std::move(text), Font::Small, at, widest_note)).rect);
+    at.y += height;
+  }
+  include(face.reach, face.box);
+  include(face.reach, face.mark.rect);
+  return face;
+}
+
+void ChartFaces::add_ladder(TransitionFace& face, const RungSection& section) const {
+  const Series& whole = program_.rungs[section.first].logic.series();
+  if (section.end - section.first != 1 || whole.size() < 2) return;
+  RungLayout layout = lay_out_rung({Logic(Series(whole.begin() + 1, whole.end()))}, names_, metrics_, 4000);
+  double right = left_rail_x;
+  for (const PlacedElement& element : layout.elements) right = std::max(right, element.bounds.right());
+  for (const PlacedBranch& branch : layout.branches) right = std::max(right, branch.bounds.right());
+  if (right > 3 * widest_text) return;
+  layout.right_rail_x = right + 6;
+  for (Wire& wire : layout.wires) wire.to.x = std::min(wire.to.x, layout.right_rail_x);
+  face.rung = section.first;
+  face.ladder_origin = {transition_half_width + padding + 1 - left_rail_x, face.reach.below + 2};
+  include(face.reach, Rect{left_rail_x, 0, layout.right_rail_x - left_rail_x, layout.height}.moved(face.ladder_origin));
+  face.ladder = std::make_shared<const RungLayout>(std::move(layout));
+}
+
+TransitionFace ChartFaces::transition(const Transition& transition) const {
+  TransitionFace face{.reach = {transition_half_width, transition_half_width, 9, 9}};
+  const std::string name = transition.name.empty() ? "" : "(" + transition.name + ")";
+  face.title = line(std::string(trim(name + " " + transition.priority)), Font::Small, {0, -7}, 120);
+  face.title.rect.x = -transition_half_width - 5 - face.title.rect.width;
+  include(face.reach, face.title.rect);
+
+  const Wording wording = wording_of(trim(transition.condition).empty() ? "???" : trim(transition.condition), grafcet_);
+  face.terms.resize(wording.leaves.size());
+  Point at{transition_half_width + padding, -line_height(Font::Body) / 2};
+  std::size_t start = 0;
+  for (std::string& text : metrics_.wrap(wording.text, Font::Body, widest_text - 2, most_lines)) {
+    start = std::min(wording.text.find(text, start), wording.text.size());
+    const TextLine& placed = face.condition.emplace_back(line(std::move(text), Font::Body, at, widest_text));
+    const auto x_of = [&](std::size_t offset) {
+      return std::min(
+          metrics_.width(std::string_view(placed.text).substr(0, std::max(offset, start) - start), Font::Body),
+          placed.rect.width);
+    };
+    for (std::size_t leaf = 0; leaf < wording.leaves.size(); ++leaf) {
+      const auto [from, to] = wording.leaves[leaf];
+      if (to <= start || from >= start + placed.text.size()) continue;
+      const double left = x_of(from);
+      face.terms[leaf].push_back({at.x + left, at.y, x_of(to) - left, placed.rect.height});
+    }
+    include(face.reach, placed.rect);
+    start += placed.text.size();
+    at.y += placed.rect.height;
+  }
+  if (const RungSection* rungs = sections_.empty() ? nullptr : section(transition.condition)) add_ladder(face, *rungs);
+  if (transition.comment.empty()) return face;
+  for (std::string& text : metrics_.wrap("\u201C" + transition.comment + "\u201D", Font::Small, widest_note - 2, 3))
+    include(face.reach,
+            face.comment.emplace_back(line(std::move(text), Font::Small, {at.x, face.reach.below}, widest_note)).rect);
+  return face;
+}
+
+}  // namespace stile
