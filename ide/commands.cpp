@@ -79,7 +79,9 @@ bool Commands::run_local_key(const wxKeyEvent& event) {
                               ? "Enter"
                               : utf8(wxString(event.GetUnicodeKey()).Upper());
   for (std::size_t index = 0; index < commands_.size(); ++index) {
-    if (!commands_[index].has_local_key() || commands_[index].key != key) continue;
+    // Each editor has its own meaning for a letter.
+    const Command& command = commands_[index];
+    if (!command.has_local_key() || command.key != key || (command.enabled && !command.enabled())) continue;
     run(index);
     return true;
   }

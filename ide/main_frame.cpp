@@ -29,6 +29,7 @@ MainFrame::MainFrame(Project project)
   add_edit_commands();
   add_program_commands();
   add_ladder_commands();
+  add_chart_commands();
   add_controller_commands();
   add_connection_commands();
   add_transfer_commands();
@@ -42,7 +43,9 @@ MainFrame::MainFrame(Project project)
   make_menus();
   auto* area = new wxPanel(this);
   auto* column = new wxBoxSizer(wxVERTICAL);
-  column->Add(make_toolbar(), wxSizerFlags().Expand());
+  toolbar_ = new wxToolBar(this, wxID_ANY, wxDefaultPosition, wxDefaultSize, wxTB_HORZ_TEXT | wxTB_FLAT);
+  fill_toolbar();
+  column->Add(toolbar_, wxSizerFlags().Expand());
   column->Add(area, wxSizerFlags(1).Expand());
   column->Add(new StatusBar(this, shell_), wxSizerFlags().Expand());
   SetSizer(column);
@@ -57,6 +60,8 @@ MainFrame::MainFrame(Project project)
   commands_.attempt([this] { workbench_.controllers().read_list(); });
   Bind(wxEVT_IDLE, [this](wxIdleEvent& event) {
     update_title();
+    if (const bool chart = tabs_->current_chart() != nullptr; std::exchange(has_chart_tools_, chart) != chart)
+      fill_toolbar();
     event.Skip();
   });
   Bind(wxEVT_CLOSE_WINDOW, [this](wxCloseEvent& event) {
@@ -128,22 +133,29 @@ void MainFrame::dock_panes(wxWindow* area) {
 
 void MainFrame::make_menus() {
   auto* bar = new wxMenuBar();
-  for (const char* name : {"File", "Edit", "Project", "Ladder", "Controller", "Online", "View", "Help"})
-    bar->Append(commands_.make_menu(name), wxString("&") + name);
+  for (const char* name :
+       {"&File", "&Edit", "&Project", "&Ladder", "Ch&art", "&Controller", "&Online", "&View", "&Help"})
+    bar->Append(commands_.make_menu(utf8(wxStripMenuCodes(name))), name);
   bar->GetMenu(0)->Insert(2, wxID_ANY, "Open &recent", files_.make_recent_menu());
   SetMenuBar(bar);
 }
 
-wxToolBar* MainFrame::make_toolbar() {
-  auto* bar = new wxToolBar(this, wxID_ANY, wxDefaultPosition, wxDefaultSize, wxTB_HORZ_TEXT | wxTB_FLAT);
+void MainFrame::fill_toolbar() {
+  wxToolBar* const bar = toolbar_;
+  bar->ClearTools();
   const auto group = [&](std::initializer_list<std::string_view> names) {
     for (const std::string_view name : names) commands_.add_tool(*bar, name);
     bar->AddSeparator();
   };
   group({"new", "open", "save"});
   group({"undo", "redo"});
-  group({"rung-below", "branch", "insert-NO", "insert-NC", "insert-OUT", "insert-SET", "insert-RESET", "insert-TON",
-         "insert-CTU", "instruction"});
+  if (has_chart_tools_) {
+    group({"chart-step", "chart-step-above", "chart-selection", "chart-parallel", "chart-jump", "chart-action",
+           "chart-ladder", "chart-network", "chart-macro", "chart-enclosing"});
+  } else {
+    group({"rung-below", "branch", "insert-NO", "insert-NC", "insert-OUT", "insert-SET", "insert-RESET", "insert-TON",
+           "insert-CTU", "instruction"});
+  }
   group({"zoom-out", "zoom-in"});
   group({"run-tests"});
   commands_.add_tool(*bar, "run", Ink::Power, true);
@@ -153,7 +165,6 @@ wxToolBar* MainFrame::make_toolbar() {
   bar->AddSeparator();
   commands_.add_tool(*bar, "release-all", Ink::Warning, true);
   bar->Realize();
-  return bar;
 }
 
 void MainFrame::show_pane(const wxString& name, bool shown) {
@@ -165,8 +176,7 @@ void MainFrame::show_pane(const wxString& name, bool shown) {
 void MainFrame::show_first_program() {
   const std::vector<Program>& programs = workbench_.project().programs;
   const auto first = std::find_if(programs.begin(), programs.end(), [](const Program& program) {
-    return program.kind == Program::Kind::Program && !program.lock &&
-           (program.is_ladder() || program.language == st_language);
+    return program.kind == Program::Kind::Program && !program.lock && program.has_known_language();
   });
   focused_dock_ = nullptr;
   first == programs.end() ? tabs_->show_tags(std::nullopt)

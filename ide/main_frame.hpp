@@ -32,6 +32,7 @@ class MainFrame final : public wxFrame {
   void add_edit_commands();
   void add_program_commands();
   void add_ladder_commands();
+  void add_chart_commands();
   void add_controller_commands();
   void add_connection_commands();
   void add_transfer_commands();
@@ -43,7 +44,8 @@ class MainFrame final : public wxFrame {
 
   void dock_panes(wxWindow* area);
   void make_menus();
-  wxToolBar* make_toolbar();
+  /// It has the tools of the chart editor or of the ladder editor, as the current tab calls for.
+  void fill_toolbar();
   void show_pane(const wxString& name, bool shown = true);
   void show_first_program();
   void update_title();
@@ -59,6 +61,8 @@ class MainFrame final : public wxFrame {
   ProjectFiles files_;
   wxAuiManager docks_;
   wxString first_layout_;
+  wxToolBar* toolbar_ = nullptr;
+  bool has_chart_tools_ = false;
   EditorTabs* tabs_ = nullptr;
   NavigatorPane* navigator_ = nullptr;
   PropertiesPane* properties_ = nullptr;

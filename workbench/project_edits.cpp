@@ -140,6 +140,8 @@ std::size_t add_program(Document& document, std::string_view name, Kind kind, st
                   .returns = kind == Kind::Function ? "INT" : ""};
   if (program.is_ladder()) {
     program.rungs.emplace_back();
+  } else if (program.is_chart()) {
+    program.chart = {.steps = {{"S1", true}}, .transitions = {{{"S1"}, {"S1"}}}};
   } else {
     program.text = starting_text(program);
   }

@@ -6,6 +6,7 @@
 #include "compiler/hardware/profiles.hpp"
 #include "compiler/ladder/pins.hpp"
 #include "runtime/blocks/catalogue.hpp"
+#include "workbench/chart_properties.hpp"
 #include "workbench/project_edits.hpp"
 
 namespace stile {
@@ -108,6 +109,7 @@ Properties program_properties(Document& document, std::size_t index) {
     properties.push_back(field(Kind::Choice, "Task", &Program::task,
                                "Empty for every 10 ms; startup for once, before the first scan", tasks));
   }
+  if (program.is_chart() && !program.lock) append(properties, chart_settings_properties(document, index));
   return properties;
 }
 

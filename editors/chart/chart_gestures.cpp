@@ -34,11 +34,7 @@ ChartItems ChartGestures::release(Point point) {
   const bool links = moved_ && source_ && source_ == tool_.cursor();
   cancel();
   const std::optional<ChartItem> target = links ? step_under_pointer() : std::nullopt;
-  if (!target) return {};
-  const std::string name = tool_.text_of(*target);
-  if (source_->is_step()) return tool_.link({tool_.text_of(*source_)}, {name});
-  tool_.change("Move link", [&](Chart& chart) { chart.transitions[source_->index].to = {name}; });
-  return {};
+  return target ? tool_.lead_to({tool_.text_of(*target)}) : ChartItems();
 }
 
 void ChartGestures::select_for_menu(Point point) {

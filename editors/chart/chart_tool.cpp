@@ -107,6 +107,14 @@ void ChartTool::toggle(const ChartItem& item) {
   select(std::move(items));
 }
 
+void ChartTool::extend_to(const ChartItem& item) {
+  ChartItems items = structure();
+  const auto known = std::find(items.begin(), items.end(), item);
+  if (known != items.end()) items.erase(known, items.end());
+  if (!item.action) items.push_back(item);
+  select(std::move(items));
+}
+
 void ChartTool::select_all() {
   ChartItems items;
   for (std::uint32_t link = 0; link < chart().transitions.size(); ++link) {
@@ -189,12 +197,19 @@ ChartItems ChartTool::add_network() {
   return commit("Add network", std::move(next.chart), std::move(added));
 }
 
-ChartItems ChartTool::link(std::vector<std::string> from, std::vector<std::string> to) {
-  for (std::string& name : to) {
+ChartItems ChartTool::lead_to(std::vector<std::string> steps) {
+  const ChartItem at = require_cursor();
+  for (std::string& name : steps) {
     const std::optional<std::uint32_t> step = graph().find_step(name);
     if (!step || graph().level[*step] != level_) fail("There is no step '{}' on this level.", excerpt(name));
     name = chart().steps[*step].name;
   }
+  if (!at.is_transition()) return link({chart().steps[at.index].name}, std::move(steps));
+  change("Move link", [&](Chart& changed) { changed.transitions[at.index].to = steps; });
+  return {};
+}
+
+ChartItems ChartTool::link(std::vector<std::string> from, std::vector<std::string> to) {
   ChartDraft next = draft();
   ChartItems added = next.link(std::move(from), std::move(to));
   return commit("Add transition", std::move(next.chart), std::move(added));

@@ -38,6 +38,8 @@ class ChartTool {
   /// Goes to their level.
   void select(ChartItems items);
   void toggle(const ChartItem& item);
+  /// Adds the item to the selection; or going back to the one before the cursor, takes the cursor's away.
+  void extend_to(const ChartItem& item);
   void select_all();
   void open(std::uint32_t step);
   void go_out();
@@ -48,6 +50,9 @@ class ChartTool {
   ChartItems add_parallel();
   ChartItems add_network();
   ChartItems link(std::vector<std::string> from, std::vector<std::string> to);
+
+  /// From a step, adds a transition to these. A transition is made to lead to them.
+  ChartItems lead_to(std::vector<std::string> steps);
 
   void expand(bool as_macro);
   void erase();

@@ -19,8 +19,8 @@ class ChartView {
 
   Point size() const { return size_; }
   void resize(Point size) { size_ = size; }
-  /// The height of what covers the bottom of the window.
-  void set_footer(double height) { footer_ = height; }
+  /// The height of what covers the bottom of the window. Returns whether that is news.
+  bool set_footer(double height) { return std::exchange(footer_, height) != height; }
 
   /// The part of the layout that shows.
   Rect visible() const;

@@ -57,8 +57,6 @@ void MainFrame::add_ladder_commands() {
       "rung-down", 0, "Move rung do&wn", "Alt+Down",
       [](LadderPage& page) { page.tool().move_rungs(page.tool().selection().last_rung() + 2); },
       [](const LadderTool& tool) { return tool.selection().last_rung() + 1 < tool.rungs().size(); });
-  add("select-all", 0, "Select &all rungs", "Ctrl+A",
-      [](LadderPage& page) { page.tool().select_rungs(0, page.tool().rungs().size()); });
 
   for (const InstructionKey& entry : instruction_keys) {
     const Block& block = *find_block(entry.instruction);

@@ -74,6 +74,8 @@ void MainFrame::add_edit_commands() {
                  when(&Pane::can_paste)});
   commands_.add(
       {"delete", "Edit", 1, "&Delete", "Del", [this] { active_pane()->delete_selection(); }, when(&Pane::can_delete)});
+  commands_.add({"select-all", "Edit", 1, "Select &all", "Ctrl+A", [this] { tabs_->current_drawing()->select_all(); },
+                 [this] { return !typing() && tabs_->current_drawing(); }});
 }
 
 }  // namespace stile

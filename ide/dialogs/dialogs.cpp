@@ -49,12 +49,21 @@ std::optional<NewProgram> ask_new_program(wxWindow& parent, const ProgramKindInf
                                                                 "Types",   "Tests",    "Plant"};
   Form form(parent, "Add " + std::string(kind.noun), 320);
   const wxTextCtrl* name = form.add_field("Name", unused_name(project, stems[static_cast<std::size_t>(kind.kind)]));
-  form.add(new wxRadioButton(&form, wxID_ANY, "&Ladder", wxDefaultPosition, wxDefaultSize, wxRB_GROUP))
-      ->Show(kind.language.empty());
-  auto* text = form.add(new wxRadioButton(&form, wxID_ANY, "&Structured Text"));
-  text->Show(kind.language.empty());
+  std::vector<std::pair<wxRadioButton*, std::string_view>> choices;
+  for (const auto& [label, language] : {std::pair{"&Ladder", ladder_language},
+                                        {"&Structured Text", st_language},
+                                        {"S&FC, the chart of IEC 61131-3", sfc_language},
+                                        {"&GRAFCET, the chart of IEC 60848", grafcet_language}}) {
+    // A function remembers nothing, and a chart must.
+    if (!kind.language.empty() || (kind.kind == Program::Kind::Function && choices.size() == 2)) break;
+    choices.emplace_back(form.add(new wxRadioButton(&form, wxID_ANY, label, wxDefaultPosition, wxDefaultSize,
+                                                    choices.empty() ? wxRB_GROUP : 0)),
+                         language);
+  }
   if (!form.run("&Add")) return std::nullopt;
-  return NewProgram{typed_in(name), std::string(text->GetValue() ? st_language : ladder_language)};
+  const auto chosen =
+      std::find_if(choices.begin(), choices.end(), [](const auto& choice) { return choice.first->GetValue(); });
+  return NewProgram{typed_in(name), std::string(chosen == choices.end() ? kind.language : chosen->second)};
 }
 
 void lock_or_unlock(wxWindow& parent, Document& document, std::size_t index) {

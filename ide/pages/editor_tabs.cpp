@@ -1,6 +1,7 @@
 #include "ide/pages/editor_tabs.hpp"
 
 #include "common/text.hpp"
+#include "ide/pages/chart_page.hpp"
 #include "ide/pages/hardware_page.hpp"
 #include "ide/pages/tag_page.hpp"
 #include "ide/pages/task_page.hpp"
@@ -16,7 +17,7 @@ std::string_view icon_of(const Program& program) {
   if (program.lock) return "lock";
   if (program.is_script()) return program.kind == Program::Kind::Test ? "test" : "plant";
   if (program.kind == Program::Kind::Types) return "types";
-  return program.is_callable() ? "block" : program.is_ladder() ? "ladder" : "text";
+  return program.is_callable() ? "block" : program.is_ladder() ? "ladder" : program.is_chart() ? "chart" : "text";
 }
 
 EditorTabs::EditorTabs(wxWindow* parent, Shell& shell)
@@ -61,11 +62,15 @@ Kind& EditorTabs::open(std::optional<std::size_t> program, std::string_view icon
   return *page;
 }
 
-BodyPage& EditorTabs::open_body(std::size_t index) {
+ChartPage* EditorTabs::current_chart() const { return dynamic_cast<ChartPage*>(current_pane()); }
+
+BodyPage& EditorTabs::open_body(std::size_t index, bool rungs) {
   const Program& program = shell_.workbench.project().programs[index];
   require_unlocked(program);
   if (program.is_ladder()) return open<LadderPage>(index, icon_of(program), index);
-  if (program.language != st_language && !program.is_script()) {
+  if (program.is_chart() && rungs) return open<LadderPage>(index, "ladder", index);
+  if (program.is_chart()) return open<ChartPage>(index, icon_of(program), index);
+  if (!program.has_known_language()) {
     fail("This version has no editor for the language '{}'. The program is kept as it is.", excerpt(program.language));
   }
   return open<TextPage>(index, icon_of(program), index);
@@ -75,7 +80,7 @@ void EditorTabs::show(const Place& place) {
   if (place.program >= shell_.workbench.project().programs.size()) return;
   if (place.task) return open<TaskPage>(std::nullopt, "Timers").show(place);
   if (place.tag) return open<TagPage>(place.program, "tags", TagOwner(place.program)).show(place);
-  if (place.program) return open_body(*place.program).show(place);
+  if (place.program) return open_body(*place.program, place.rung.has_value()).show(place);
   open<HardwarePage>(std::nullopt, "hardware").show(place);
 }
 
@@ -83,6 +88,8 @@ void EditorTabs::show_tags(TagOwner owner) {
   if (owner) require_unlocked(shell_.workbench.project().programs[*owner]);
   open<TagPage>(owner, "tags", owner);
 }
+void EditorTabs::show_rungs(std::size_t chart) { open_body(chart, true); }
+
 void EditorTabs::show_tasks() { open<TaskPage>(std::nullopt, "Timers"); }
 void EditorTabs::show_hardware() { open<HardwarePage>(std::nullopt, "hardware"); }
 

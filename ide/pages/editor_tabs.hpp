@@ -8,6 +8,8 @@
 
 namespace stile {
 
+class ChartPage;
+
 /// The editors in the middle of the window. Tabs follow their programs through renames, moves and deletion.
 class EditorTabs final : public wxAuiNotebook {
  public:
@@ -16,6 +18,8 @@ class EditorTabs final : public wxAuiNotebook {
   /// Throws Error for a program that has no editor.
   void show(const Place& place);
   void show_tags(TagOwner owner);
+  /// The ladder conditions and actions of a chart.
+  void show_rungs(std::size_t chart);
   void show_tasks();
   void show_hardware();
   void show_instance(std::size_t block, const std::string& instance);
@@ -24,13 +28,15 @@ class EditorTabs final : public wxAuiNotebook {
   /// Each is null unless the current tab is of that kind.
   Page* current_pane() const;
   BodyPage* current_body() const { return dynamic_cast<BodyPage*>(current_pane()); }
+  DrawingPage* current_drawing() const { return dynamic_cast<DrawingPage*>(current_pane()); }
+  ChartPage* current_chart() const;
   LadderPage* current_ladder() const { return dynamic_cast<LadderPage*>(current_pane()); }
 
  private:
   /// Brings up the tab of that kind for that program, making it if need be.
   template <typename Kind, typename... Arguments>
   Kind& open(std::optional<std::size_t> program, std::string_view icon_name, Arguments... arguments);
-  BodyPage& open_body(std::size_t index);
+  BodyPage& open_body(std::size_t index, bool rungs = false);
   void follow_changes();
 
   Shell& shell_;

@@ -1,64 +1,60 @@
 #pragma once
 
-#include <wx/timer.h>
-
 #include "editors/ladder/cursor_moves.hpp"
 #include "editors/ladder/ladder_scene.hpp"
-#include "ide/pages/page.hpp"
-#include "ide/widgets/inline_editor.hpp"
-#include "ide/widgets/scene_window.hpp"
+#include "ide/pages/drawing_page.hpp"
 
 namespace stile {
 
 /// The ladder editor's window. It turns events into calls on the tool, the view and the gestures.
-class LadderPage final : public SceneWindow, public BodyPage {
+class LadderPage final : public DrawingPage {
  public:
   LadderPage(wxWindow* parent, Shell& shell, std::size_t program);
 
   LadderTool& tool() { return tool_; }
-  std::string title() const override { return title_in(shell_.workbench); }
+  std::string title() const override { return DrawingPage::title() + (tool_.program().is_chart() ? " (ladder)" : ""); }
   bool alive() const override { return tool_.alive(); }
   std::optional<std::size_t> program() const override { return tool_.program_index(); }
   void show(const Place& place) override;
-  void zoom_by(int steps) override;
   std::string current_name() const override;
   std::string help_topic() const override { return tool_.current_element() ? tool_.current_element()->name : ""; }
 
-  /// Adds an element at the cursor and asks for its operands.
-  void insert(std::string_view instruction);
+  void insert(std::string_view instruction) override;
   void ask_instruction();
   /// The selected operand, or else the rung's text.
   void edit_selection();
   void edit_rung_text();
   void edit_comment();
 
-  /// A drag from the palette, in screen pixels.
-  void carry(const std::string& item, wxPoint screen);
-  void drop(wxPoint screen);
-  void cancel_drag();
-
-  void finish_editing() override { editor_.finish(); }
   Properties properties() override { return ladder_properties(shell_.workbench.document(), tool_); }
   std::string current_variable() const override;
+  void select_all() override { tool_.select_rungs(0, tool_.rungs().size()); }
   bool can_delete() const override { return tool_.current_rung() != nullptr; }
   void delete_selection() override { tool_.erase(); }
   bool can_copy() const override { return tool_.has_content_selected(); }
   std::string copy() const override { return tool_.copy(); }
-  bool can_paste() const override { return true; }
   void paste(const std::string& text) override { tool_.paste(text); }
 
  private:
-  Scene compose() override;
+  Scene draw() override;
+  void request(SampleRequest& request) override;
   LadderWatch watch() const { return {shell_.workbench.live(), tool_.names(), instance()}; }
-  void bind_mouse();
-  void bind_scrolling();
-  void on_key(wxKeyEvent& event);
-  void on_double_click(Point point);
-  void on_context_menu(const wxContextMenuEvent& event);
-  void end_drag(Point point, bool copy);
-  void scroll_at_edges();
-  void zoom_to(double zoom);
-  void view_changed();
+
+  void on_press(Point point, const wxMouseEvent& event) override { gestures_.press(point, event.ShiftDown()); }
+  void on_hover(Point point) override {
+    SetCursor(gestures_.over_branch_handle(point) ? wxCursor(wxCURSOR_HAND) : wxNullCursor);
+  }
+  void on_drag(Point point) override { gestures_.drag(point); }
+  void on_carry(const std::string& item, Point point) override { gestures_.carry(item, point); }
+  void on_release(Point point, bool control) override;
+  void on_cancel() override { gestures_.cancel(); }
+  bool dragging() const override { return gestures_.dragging(); }
+  void on_double_click(Point point) override;
+  std::vector<std::string_view> on_menu(std::optional<Point> point) override;
+  bool on_key(const wxKeyEvent& event) override;
+  void scroll_by(Point distance) override;
+  void scroll_to(int orientation, int position) override;
+  void fit_view() override;
 
   /// With `filling`, Enter goes on to the element's next empty pin.
   void edit_operand(bool filling);
@@ -66,15 +62,10 @@ class LadderPage final : public SceneWindow, public BodyPage {
   /// From the current rung's own units to the window's pixels.
   wxRect in_window(const Rect& rect);
 
-  Shell& shell_;
   LadderTool tool_;
   LadderView view_;
   LadderGestures gestures_;
-  InlineEditor editor_;
-  wxTimer edge_timer_;
-  Point pointer_;
-  bool pressing_ = false;
-  std::vector<Connection> connections_;
+  Connection on_selection_;
 };
 
 }  // namespace stile

@@ -24,6 +24,30 @@ const Crib st_crib = {
      "At the top. Also VAR_INPUT, VAR_OUTPUT, VAR_IN_OUT and VAR_TEMP, and CONSTANT or RETAIN"},
 };
 
+const Crib sfc_crib = {
+    {"Full AND Fill.T >= T#5s",
+     "A condition. Fill.X is true while the step is active, and Fill.T is its time. In a selection the leftmost true "
+     "one wins"},
+    {"N Motor", "On while the step is active"},
+    {"S Motor    R Motor", "On until an R, which overrides everything"},
+    {"L 2s Valve    D 2s Valve", "For at most that long; from then on"},
+    {"P1 n := n + 1;    P0 ..", "Once, on entering the step or on leaving it. P is P1"},
+    {"SD 2s Fan", "From then until an R, even if the step was left"},
+    {"DS 2s Fan", "From then until an R, if the step lasted that long"},
+    {"SL 2s Fan", "For that long or until an R, even if the step was left"},
+};
+
+const Crib grafcet_crib = {
+    {"RISE(Start)    FALL(Eye)",
+     "Edges. Every transition that can clear does, round after round, until the chart is stable"},
+    {"5s/Fill    1s/Eye/2s", "True 5 s after the step starts; 1 s after Eye rises and until 2 s after it falls"},
+    {"Motor", "A continuous action: on while the step is active in a stable situation"},
+    {"Valve when NOT 2s/Fill", "The same, with a condition"},
+    {"on activation: n := n + 1;",
+     "A stored action, which also runs in a step that is passed at once. Or on deactivation, or on RISE(x)"},
+    {"G2{A, B}  G2{}  G2{*}  G2{INIT}", "Forces the network named G2: to those steps, to none, to stay, to its start"},
+};
+
 const Crib lua_crib = {
     {"test(\"name\", function() .. end)", "Declares a test, which starts from a cold controller"},
     {"get(\"Tag\")  set(\"Tag\", value)", "TIME is in milliseconds; an enumeration is its value's name"},
@@ -49,9 +73,14 @@ HelpPane::HelpPane(wxWindow* parent, Shell& shell) : RowWindow(parent, "help", 1
 void HelpPane::explain(const std::string& topic) {
   paragraphs_.clear();
   const Names names(shell_.workbench.document(), std::nullopt);
-  if (topic == st_language || topic == lua_language) {
-    paragraphs_.push_back({topic == st_language ? "Structured Text" : "Tests and plant models", Font::Strong});
-    for (const auto& [code, meaning] : topic == st_language ? st_crib : lua_crib) {
+  static const std::map<std::string_view, std::pair<const char*, const Crib*>> languages{
+      {st_language, {"Structured Text", &st_crib}},
+      {lua_language, {"Tests and plant models", &lua_crib}},
+      {sfc_language, {"SFC", &sfc_crib}},
+      {grafcet_language, {"GRAFCET", &grafcet_crib}}};
+  if (const auto language = languages.find(topic); language != languages.end()) {
+    paragraphs_.push_back({language->second.first, Font::Strong});
+    for (const auto& [code, meaning] : *language->second.second) {
       paragraphs_.insert(paragraphs_.end(), {{code, Font::Code, Ink::Accent}, {meaning, Font::Small, Ink::Dim, 12}});
     }
   } else if (const Block* block = names.find_instruction(topic).block) {

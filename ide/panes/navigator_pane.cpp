@@ -91,6 +91,13 @@ void NavigatorPane::add_program_rows(std::uint32_t index) {
            .icon = "tags",
            .depth = 2,
            .activate = [this, index] { shell_.commands.attempt([&] { tabs_.show_tags(index); }); }});
+  if (program.is_chart() && !program.lock) {
+    add_row({.text = "Ladder conditions and actions",
+             .trailing = std::to_string(program.rungs.size()),
+             .icon = "ladder",
+             .depth = 2,
+             .activate = [this, index] { tabs_.show_rungs(index); }});
+  }
   const Build& build = shell_.workbench.build();
   const std::optional<std::size_t> built = find_named(build.project.programs, program.name);
   for (const std::string& instance :

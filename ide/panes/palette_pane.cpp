@@ -24,11 +24,16 @@ class PalettePane::Items final : public ListWindow {
       if (HasCapture()) ReleaseMouse();
       const bool dragged = carry_to(event.GetPosition());
       carried_.clear();
-      if (dragged) tabs_.current_ladder()->drop(ClientToScreen(event.GetPosition()));
+      if (dragged) tabs_.current_drawing()->drop(ClientToScreen(event.GetPosition()));
     });
     Bind(wxEVT_MOUSE_CAPTURE_LOST, [this](wxMouseCaptureLostEvent&) {
       carried_.clear();
-      if (LadderPage* page = tabs_.current_ladder()) page->cancel_drag();
+      if (DrawingPage* page = tabs_.current_drawing()) page->cancel_drag();
+    });
+    Bind(wxEVT_IDLE, [this](wxIdleEvent&) {
+      const DrawingPage* page = tabs_.current_chart() ? tabs_.current_drawing() : nullptr;
+      const std::string language = page ? page->help_topic() : "";
+      if (std::exchange(chart_language_, language) != language) list();
     });
     for (const Block& block : catalogue()) {
       if (block.form != Block::Form::Contact && block.form != Block::Form::Coil && block.family != "Timers" &&
@@ -61,6 +66,15 @@ class PalettePane::Items final : public ListWindow {
       items_.push_back(item);
     };
     const auto matches = [&](const std::string& text) { return fold_case(text).find(wanted_) != std::string::npos; };
+    if (!chart_language_.empty()) {
+      for (const Command& command : shell_.commands.all()) {
+        const std::string label = utf8(wxStripMenuCodes(wx_text(command.label)));
+        const bool adds = command.menu == "Chart" &&
+                          (command.group == 0 || (command.group == 1 && chart_language_ == grafcet_language));
+        if (adds && matches(label)) add(command.name, {.text = label, .trailing = command.key, .icon = command.icon});
+      }
+      return set_rows(std::move(rows));
+    }
     if (matches("Branch")) {
       add(std::string(branch_item), {.text = "Branch",
                                      .trailing = shell_.commands.key_of("branch"),
@@ -102,15 +116,15 @@ class PalettePane::Items final : public ListWindow {
   /// Returns whether a drag is under way.
   bool carry_to(wxPoint point) {
     moved_ = moved_ || distance(to_scene(point), pressed_at_) > 4;
-    if (carried_.empty() || !moved_ || !tabs_.current_ladder()) return false;
-    tabs_.current_ladder()->carry(carried_, ClientToScreen(point));
+    if (carried_.empty() || !moved_ || !tabs_.current_drawing()) return false;
+    tabs_.current_drawing()->carry(carried_, ClientToScreen(point));
     return true;
   }
 
   void insert(const std::string& item) {
     carried_.clear();
     shell_.commands.attempt([&] {
-      if (tabs_.current_ladder()) return tabs_.current_ladder()->insert(item);
+      if (tabs_.current_drawing()) return tabs_.current_drawing()->insert(item);
       const Names names(shell_.workbench.document(), std::nullopt);
       const Block* block = names.find_instruction(item).block;
       if (!tabs_.current_body() || !block || st_form(*block).empty()) fail("Open a ladder program to add this to.");
@@ -131,6 +145,8 @@ class PalettePane::Items final : public ListWindow {
   Shell& shell_;
   EditorTabs& tabs_;
   std::string wanted_;
+  /// Of the current tab, if that is a chart. The list then has the chart's parts.
+  std::string chart_language_;
   std::set<std::string> folded_;
   /// For each row, what it adds; empty for a family.
   std::vector<std::string> items_;

@@ -122,7 +122,8 @@ void InlineEditor::take(Exit exit) {
     return;
   }
   const Suggestion chosen = suggestions_.items[*row];
-  if (!request_.multiline && chosen.caret == chosen.text.size()) {
+  const bool goes_on = request_.multiline || (request_.takes_expressions && exit == Exit::Tab && !chosen.declares);
+  if (!goes_on && chosen.caret == chosen.text.size()) {
     accept(chosen.text, chosen.declares, exit);
     return;
   }

@@ -29,6 +29,8 @@ class InlineEditor {
     std::function<void(const std::string& text, const std::optional<Tag>& declared)> accept;
     /// Called after a successful `accept`, when the box has closed.
     std::function<void(Exit)> then;
+    /// Tab then completes a name and leaves the box open for more.
+    bool takes_expressions = false;
   };
 
   InlineEditor(wxWindow* host, std::function<void(const std::string&)> complain);
