@@ -94,6 +94,14 @@ Term parse_condition(std::string_view text) {
   return term_of(ExpressionParser(text).whole_expression());
 }
 
+std::optional<Term> try_parse_condition(std::string_view text) {
+  try {
+    return parse_condition(text);
+  } catch (const SyntaxError&) {
+    return std::nullopt;
+  }
+}
+
 std::vector<const Term*> leaves_of(const Term& condition) {
   std::vector<const Term*> found;
   add_leaves(condition, found);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -41,6 +42,7 @@ struct Term {
 
 /// Throws SyntaxError.
 Term parse_condition(std::string_view text);
+std::optional<Term> try_parse_condition(std::string_view text);
 
 /// From left to right.
 std::vector<const Term*> leaves_of(const Term& condition);

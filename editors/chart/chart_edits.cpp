@@ -1,6 +1,7 @@
 #include "editors/chart/chart_edits.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "common/text.hpp"
 #include "compiler/chart/chart_tags.hpp"
@@ -42,10 +43,34 @@ Indices walk(const ChartGraph& graph, std::uint32_t transition) {
   Indices path{transition};
   while (path.size() <= graph.links.size() && !graph.links[path.back()].to.empty()) {
     const Indices& next = graph.leaving[graph.links[path.back()].to[0]];
-    if (next.empty() || next[0] == transition) break;
+    if (next.empty() || graph.links[next[0]].from == graph.links[transition].from) break;
     path.push_back(next[0]);
   }
   return path;
+}
+
+/// Where two walks first come together, as a transition of the first. `key` says what counts as the same place.
+template <typename Key>
+std::optional<std::uint32_t> meeting(const Indices& one, const Indices& other, Key key) {
+  std::map<decltype(key(0)), std::size_t> distances;
+  for (std::size_t at = 0; at < other.size(); ++at) distances.try_emplace(key(other[at]), at);
+  std::optional<std::uint32_t> nearest;
+  for (std::size_t at = 0, least = SIZE_MAX; at < one.size() && at < least; ++at) {
+    const auto found = distances.find(key(one[at]));
+    if (found == distances.end() || at + found->second >= least) continue;
+    least = at + found->second;
+    nearest = one[at];
+  }
+  return nearest;
+}
+
+/// The transition that closes the parallel branches which this one opens.
+std::optional<std::uint32_t> join_of(const ChartGraph& graph, std::uint32_t fork) {
+  const auto branch = [&](std::uint32_t head) {
+    return graph.leaving[head].empty() ? Indices() : walk(graph, graph.leaving[head][0]);
+  };
+  return meeting(branch(graph.links[fork].to.front()), branch(graph.links[fork].to.back()),
+                 [](std::uint32_t link) { return link; });
 }
 
 /// The first and the last of a run of items.
@@ -186,19 +211,20 @@ ChartItems ChartDraft::add_selection(const ChartItems& around) {
   } else {
     const Indices& ways = graph_.leaving[first.index];
     if (ways.empty()) return insert(first, true);
-    // It rejoins where the other branches do; or else it stands beside the next step.
-    const Indices path = walk(graph_, ways[0]), other = walk(graph_, ways.back());
-    const auto meets = [&](std::uint32_t link) {
-      return std::any_of(other.begin(), other.end(),
-                         [&](std::uint32_t each) { return graph_.links[each].to == graph_.links[link].to; });
-    };
-    const auto met = ways.size() > 1 ? std::find_if(path.begin(), path.end(), meets) : path.begin() + 1;
-    const bool plain =
-        ways.size() > 1 ||
-        (met != path.end() && graph_.links[ways[0]].to.size() == 1 && graph_.links[*met].from.size() == 1 &&
-         graph_.entering[graph_.links[*met].from[0]].size() == 1 && !chart.steps[graph_.links[*met].from[0]].initial);
+    // It rejoins where the other branches do; or else it stands beside the next step, or the next parallel branches.
+    const Indices path = walk(graph_, ways[0]), &next = graph_.links[ways[0]].to;
+    std::optional<std::uint32_t> rejoining;
+    if (ways.size() > 1) {
+      rejoining =
+          meeting(path, walk(graph_, ways.back()), [this](std::uint32_t link) { return graph_.links[link].to; });
+    } else if (next.size() > 1) {
+      rejoining = join_of(graph_, ways[0]);
+    } else if (path.size() > 1 && next.size() == 1 && graph_.links[path[1]].from == next &&
+               graph_.entering[next[0]].size() == 1 && !chart.steps[next[0]].initial) {
+      rejoining = path[1];
+    }
     from = chart.transitions[ways.back()].from;
-    to = chart.transitions[plain && met != path.end() ? *met : ways.back()].to;
+    to = chart.transitions[rejoining.value_or(ways.back())].to;
     link_at = ways.back() + 1;
   }
   const Step step = fresh_step();
@@ -220,12 +246,13 @@ ChartItems ChartDraft::add_parallel(const ChartItems& around) {
       const Step next = fresh_step();
       return splice({.steps = {added, next}, .transitions = {{{added.name, next.name}, {}}}}, around.back(), true);
     }
-    const Indices path = walk(graph_, fork), other = graph_.leaving[heads.back()].empty()
-                                                         ? Indices()
-                                                         : walk(graph_, graph_.leaving[heads.back()][0]);
-    const auto join = std::find_first_of(path.begin() + 1, path.end(), other.begin(), other.end());
-    chart.transitions[fork].to.push_back(added.name);
-    if (join != path.end()) chart.transitions[*join].from.push_back(added.name);
+    const std::optional<std::uint32_t> join = join_of(graph_, fork);
+    // Several transitions may open the same branches, and several may close them.
+    for (std::uint32_t link = 0; link < graph_.links.size(); ++link) {
+      if (graph_.links[link].to == heads) chart.transitions[link].to.push_back(added.name);
+      if (join && graph_.links[link].from == graph_.links[*join].from)
+        chart.transitions[link].from.push_back(added.name);
+    }
     return add({.steps = {added}}, heads.back() + 1, 0);
   }
   auto [first, last] = around.size() > 1 ? ends_of(around, graph_) : std::pair{around[0], around[0]};

@@ -14,38 +14,51 @@ constexpr std::size_t most_lines = 8;
 /// A condition on one line, and where each of its leaves is in that.
 struct Wording {
   std::string text;
-  std::vector<std::pair<std::size_t, std::size_t>> leaves;
+  struct Leaf {
+    std::size_t start;
+    std::size_t end;
+    bool negated;
+  };
+  std::vector<Leaf> leaves;
+  /// How far the source has been copied.
+  const char* written = nullptr;
+  bool has_arrows = false;
 
   void append(std::string_view piece) {
     for (const char c : piece) {
       if (!is_space(c) || (!text.empty() && text.back() != ' ')) text += is_space(c) ? ' ' : c;
     }
   }
+
+  void copy_to(const char* end) {
+    if (end > written) append({std::exchange(written, end), end});
+  }
+
+  void add(const Term& term) {
+    const bool negated = term.kind == Term::Kind::Not && term.operands[0].is_leaf();
+    const Term& leaf = negated ? term.operands[0] : term;
+    if (!leaf.is_leaf())
+      return void(
+          std::for_each(term.operands.begin(), term.operands.end(), [this](const Term& operand) { add(operand); }));
+    copy_to(term.text.data());
+    const std::size_t start = text.size();
+    if (has_arrows && leaf.is_edge()) {
+      const Term& operand = leaf.operands[0];
+      const bool bare = operand.kind == Term::Kind::Value && operand.value.kind != Syntax::Kind::Operation;
+      copy_to(leaf.text.data());
+      append(fmt::format(fmt::runtime(bare ? "{}{}" : "{}({})"), leaf.kind == Term::Kind::Rise ? "\u2191" : "\u2193",
+                         operand.text));
+      written = leaf.text.data() + leaf.text.size();
+    }
+    copy_to(term.text.data() + term.text.size());
+    leaves.push_back({start, text.size(), negated});
+  }
 };
 
 Wording wording_of(std::string_view condition, bool grafcet) {
-  Wording wording;
-  const char* written = condition.data();
-  try {
-    const Term whole = parse_condition(condition);
-    for (const Term* leaf : leaves_of(whole)) {
-      wording.append({written, std::max(written, leaf->text.data())});
-      const std::size_t start = wording.text.size();
-      if (grafcet && leaf->is_edge()) {
-        const Term& operand = leaf->operands[0];
-        const bool bare = operand.kind == Term::Kind::Value && operand.value.kind != Syntax::Kind::Operation;
-        wording.append(fmt::format(fmt::runtime(bare ? "{}{}" : "{}({})"),
-                                   leaf->kind == Term::Kind::Rise ? "\u2191" : "\u2193", operand.text));
-      } else {
-        wording.append(leaf->text);
-      }
-      wording.leaves.emplace_back(start, wording.text.size());
-      written = leaf->text.data() + leaf->text.size();
-    }
-  } catch (const SyntaxError&) {
-    written = condition.data();
-  }
-  wording.append({written, condition.data() + condition.size()});
+  Wording wording{.written = condition.data(), .has_arrows = grafcet};
+  if (const std::optional<Term> whole = try_parse_condition(condition)) wording.add(*whole);
+  wording.copy_to(condition.data() + condition.size());
   return wording;
 }
 
@@ -96,6 +109,7 @@ ActionFace ChartFaces::action(const StepAction& action, Point corner, double qua
   if (face.is_cut) texts[most_lines - 1] = "\u2026";
   texts.resize(std::min(texts.size(), most_lines));
 
+  if (face.forces) qualifier_width = 0;
   if (qualifier_width > 0)
     face.qualifier = {qualifier_text(action), {corner.x, corner.y + 3, qualifier_width, line_height(Font::Body)}};
   const double inset = face.forces ? 6 : 3;
@@ -177,6 +191,7 @@ void ChartFaces::add_ladder(TransitionFace& face, const RungSection& section) co
   for (const PlacedBranch& branch : layout.branches) right = std::max(right, branch.bounds.right());
   if (right > 3 * widest_text) return;
   layout.right_rail_x = right + 6;
+  std::erase_if(layout.wires, [&](const Wire& wire) { return wire.from.x >= layout.right_rail_x; });
   for (Wire& wire : layout.wires) wire.to.x = std::min(wire.to.x, layout.right_rail_x);
   face.rung = section.first;
   face.ladder_origin = {transition_half_width + padding + 1 - left_rail_x, face.reach.below + 2};
@@ -192,23 +207,29 @@ TransitionFace ChartFaces::transition(const Transition& transition) const {
   include(face.reach, face.title.rect);
 
   const Wording wording = wording_of(trim(transition.condition).empty() ? "???" : trim(transition.condition), grafcet_);
-  face.terms.resize(wording.leaves.size());
+
   Point at{transition_half_width + padding, -line_height(Font::Body) / 2};
   std::size_t start = 0;
   for (std::string& text : metrics_.wrap(wording.text, Font::Body, widest_text - 2, most_lines)) {
     start = std::min(wording.text.find(text, start), wording.text.size());
     const TextLine& placed = face.condition.emplace_back(line(std::move(text), Font::Body, at, widest_text));
-    const auto x_of = [&](std::size_t offset) {
-      return std::min(
-          metrics_.width(std::string_view(placed.text).substr(0, std::max(offset, start) - start), Font::Body),
-          placed.rect.width);
+    std::size_t done = 0;
+    double x = at.x;
+    const auto cut = [&](std::size_t offset, std::optional<std::size_t> leaf) {
+      const std::size_t end = std::min(std::max(offset, start) - start, placed.text.size());
+      if (end <= done) return;
+      const std::string piece = placed.text.substr(done, end - done);
+      const double width = std::min(metrics_.width(piece, Font::Body), std::max(placed.rect.right() - x, 0.0));
+      face.pieces.push_back(
+          {{piece, {x, at.y, width + 0.01, placed.rect.height}}, leaf, leaf && wording.leaves[*leaf].negated});
+      x += width;
+      done = end;
     };
     for (std::size_t leaf = 0; leaf < wording.leaves.size(); ++leaf) {
-      const auto [from, to] = wording.leaves[leaf];
-      if (to <= start || from >= start + placed.text.size()) continue;
-      const double left = x_of(from);
-      face.terms[leaf].push_back({at.x + left, at.y, x_of(to) - left, placed.rect.height});
+      cut(wording.leaves[leaf].start, std::nullopt);
+      cut(wording.leaves[leaf].end, leaf);
     }
+    cut(wording.text.size(), std::nullopt);
     include(face.reach, placed.rect);
     start += placed.text.size();
     at.y += placed.rect.height;

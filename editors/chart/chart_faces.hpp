@@ -54,8 +54,14 @@ struct TransitionFace {
   /// At the left: its name and priority.
   TextLine title;
   std::vector<TextLine> condition;
-  /// For each leaf of the condition, where it is written; a leaf may run over several lines.
-  std::vector<std::vector<Rect>> terms;
+  /// The same text in pieces, so that each leaf of the condition can be marked online.
+  struct Piece {
+    TextLine line;
+    std::optional<std::size_t> leaf;
+    /// The piece takes in a NOT in front of its leaf.
+    bool negated = false;
+  };
+  std::vector<Piece> pieces;
   std::vector<TextLine> comment;
   /// A condition in ladder is drawn beneath its name, without its label.
   std::shared_ptr<const RungLayout> ladder;

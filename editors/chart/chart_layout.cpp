@@ -88,7 +88,8 @@ class DrawingLayout {
       }
       keep_apart(std::exchange(line, {}));
       for (const Routing::Slot& slot : row.slots) {
-        const double half = slot.jump.empty() ? 0 : label_width(slot.jump, Font::Strong) / 2;
+        // Even a bare track leaves room for the ends of two double lines.
+        const double half = std::max(slot.jump.empty() ? 0 : label_width(slot.jump, Font::Strong) / 2, overhang / 2);
         line.emplace_back(slot.track, Reach{half, half});
       }
       keep_apart(line);
@@ -178,7 +179,7 @@ class DrawingLayout {
         });
     band(row, 14, 4, arrives, [this](const Cell& cell) { arrive(cell); });
     band(
-        row, 8 + tallest.above, tallest.below, [](const Cell& cell) { return cell.kind == Kind::Symbol; },
+        row, 11 + tallest.above, tallest.below, [](const Cell& cell) { return cell.kind == Kind::Symbol; },
         [this](const Cell& cell) { put_symbol(cell); });
     band(
         row, 10, 4, [](const Cell& cell) { return cell.forked.size() > 1; },
@@ -293,16 +294,25 @@ ChartLayout lay_out_chart(const Program& program, const ChartGraph& graph, Chart
                           const TextMetrics& metrics) {
   ChartLayout layout;
   const ChartFaces faces(program, names, metrics);
+  // Drawings stand side by side; but short ones go beneath each other, as long as that makes nothing taller.
+  Point corner{margin, margin / 2};
+  std::size_t most_rows = 0, rows_in_column = 0;
+  double last_bottom = 0;
   for (const Routing& routing : route_chart(program.chart, graph, level)) {
+    const bool beneath = rows_in_column > 0 && rows_in_column + routing.rows.size() + 1 <= most_rows;
+    corner = beneath ? Point{corner.x, last_bottom + margin} : Point{layout.size.x + margin, margin / 2};
+    rows_in_column = (beneath ? rows_in_column + 1 : 0) + routing.rows.size();
+    most_rows = std::max(most_rows, rows_in_column);
     const std::string name = grafcet_name(program.chart, routing);
-    const Point corner{layout.size.x + margin, margin / 2}, border = name.empty() ? Point() : Point{16, 22};
+    const Point border = name.empty() ? Point() : Point{16, 22};
     Point end = DrawingLayout(program, routing, faces, metrics, layout).place(corner + border);
     if (!name.empty()) {
       end = end + Point{16, 16};
       layout.frames.push_back({Rect::between(corner, end),
                                {name, {corner.x + 8, corner.y + 4, end.x - corner.x - 16, line_height(Font::Strong)}}});
     }
-    layout.size = {end.x + margin, std::max(layout.size.y, end.y + margin)};
+    last_bottom = end.y;
+    layout.size = {std::max(layout.size.x, end.x + margin), std::max(layout.size.y, end.y + margin)};
   }
   return layout;
 }

@@ -4,18 +4,40 @@
 
 #include "common/text.hpp"
 #include "compiler/chart/checks/concurrency.hpp"
+#include "runtime/memory/scalar_text.hpp"
 
 namespace stile {
 namespace {
 
 using Leaf = TransitionLive::Leaf;
 
-std::optional<Term> parsed(std::string_view condition) {
-  try {
-    return parse_condition(condition);
-  } catch (const SyntaxError&) {
-    return std::nullopt;
+/// The elements of a rung that stop its power, or would. `element` moves on past those of the series.
+std::string open_contacts(const Series& series, const Names& names, std::vector<ElementLive>::const_iterator& element,
+                          bool powered) {
+  std::vector<std::string> open;
+  for (const Part& part : series) {
+    std::vector<std::string> legs;
+    for (const Series& leg : part.legs) legs.push_back(open_contacts(leg, names, element, powered));
+    if (part.is_branch() && std::find(legs.begin(), legs.end(), "") == legs.end())
+      open.push_back("(" + join(legs, " or ") + ")");
+    if (!part.is_branch()) {
+      const Block* block = names.block_of(part.element);
+      const bool is_contact = block && block->form == Block::Form::Contact;
+      if (is_contact ? !element->active : powered && !element->powered) open.push_back(excerpt(rung_text({part})));
+      ++element;
+    }
+    powered = powered && open.empty();
   }
+  return join(open, " and ");
+}
+
+/// The last of a transition's probes is its own.
+std::vector<Leaf> leaves_in(const ProbeValues& values) {
+  std::vector<Leaf> leaves;
+  std::transform(values.begin(), values.end() - 1, std::back_inserter(leaves), [](const std::optional<Bits>& value) {
+    return !value ? Leaf::Unknown : *value != 0 ? Leaf::On : Leaf::Off;
+  });
+  return leaves;
 }
 
 void add_paths(const Syntax& syntax, std::vector<std::string_view>& paths) {
@@ -161,8 +183,9 @@ void ChartWatch::request(const ChartItem& item, SampleRequest& request) const {
     if (!is_on(flag(step.name, "X"))) return;
     for (const std::uint32_t way : ways_out(item.index)) {
       this->request(ChartItem::transition(way), request);
-      const std::optional<Term> condition = parsed(program_.chart.transitions[way].condition);
+      const std::optional<Term> condition = try_parse_condition(program_.chart.transitions[way].condition);
       for (const Term* leaf : condition ? leaves_of(*condition) : std::vector<const Term*>()) {
+        if (const std::optional<std::uint32_t> rung = rung_of(*leaf)) request_rung(*rung, request);
         for (const std::string_view path : paths_in(*leaf)) request.names.push_back(names_.qualified(path, owner_));
       }
     }
@@ -189,7 +212,7 @@ StepLive ChartWatch::step(std::uint32_t index) const {
   StepLive shown{!active->error.empty() || !actions, active->is_on(), active->forced, is_on(flag(step.name, "Early")),
                  is_on(flag(step.name, "Late"))};
   const Reading* time = live_.reading(flag(step.name, "T"));
-  if (time && time->error.empty() && (shown.active || time->value != "T#0s"))
+  if (time && time->error.empty() && (shown.active || parse_duration(time->value) != 0))
     shown.time = display_value(time->type, time->value);
   if (const ProbeValues* values = actions && actions->count > 0 ? live_.probe_values(*actions) : nullptr) {
     for (const std::optional<Bits>& value : *values) shown.running.push_back(value.value_or(0) != 0);
@@ -210,10 +233,10 @@ TransitionLive ChartWatch::transition(std::uint32_t index) const {
                        .forced = reading && reading->forced};
   const ProbeValues* values = live_.probe_values(range(probes->first, probes->leaves + 1));
   shown.holds = values && values->back() ? (*values->back() & 2) != 0 : shown.forced && reading->is_on();
-  for (std::size_t leaf = 0; values && leaf < probes->leaves; ++leaf)
-    shown.leaves.push_back(!(*values)[leaf] ? Leaf::Unknown : *(*values)[leaf] != 0 ? Leaf::On : Leaf::Off);
-  const std::optional<Term> condition =
-      values && shown.enabled && !shown.holds ? parsed(program_.chart.transitions[index].condition) : std::nullopt;
+  if (values) shown.leaves = leaves_in(*values);
+  const std::optional<Term> condition = values && shown.enabled && !shown.holds
+                                            ? try_parse_condition(program_.chart.transitions[index].condition)
+                                            : std::nullopt;
   if (condition) Blame(*condition, shown.leaves).lacking(*condition, true, [](const Term&) { return std::string(); });
   return shown;
 }
@@ -224,8 +247,22 @@ RungLive ChartWatch::rung(std::uint32_t index) const {
   return shown;
 }
 
+std::optional<std::uint32_t> ChartWatch::rung_of(const Term& leaf) const {
+  for (const RungSection& section : rung_sections(program_)) {
+    if (same_name(section.name, leaf.text)) return section.result;
+  }
+  return std::nullopt;
+}
+
 std::string ChartWatch::with_values(const Term& leaf) const {
   std::vector<std::string> values;
+  const std::optional<std::uint32_t> rung = rung_of(leaf);
+  if (const RungLive shown = rung ? rungs_.of(program_.rungs[*rung]) : RungLive();
+      shown.state == RungLive::State::Ran) {
+    auto element = shown.elements.begin();
+    if (std::string open = open_contacts(program_.rungs[*rung].logic.series(), names_, element, true); !open.empty())
+      values.push_back("open at " + open);
+  }
   for (const std::string_view path : paths_in(leaf)) {
     const Reading* reading = live_.reading(names_.qualified(path, owner_));
     if (reading && reading->error.empty())
@@ -254,10 +291,8 @@ std::string ChartWatch::obstacle(std::uint32_t index) const {
   if (const Reading* reading = live_.reading(flag(probes->name, "Q")); !holds && reading && reading->forced) {
     needs.push_back("the release of the force on " + probes->name);
   } else if (const std::optional<Term> condition =
-                 holds ? std::nullopt : parsed(program_.chart.transitions[index].condition)) {
-    std::vector<Leaf> leaves;
-    for (std::size_t leaf = 0; leaf < probes->leaves; ++leaf)
-      leaves.push_back(!(*values)[leaf] ? Leaf::Unknown : *(*values)[leaf] != 0 ? Leaf::On : Leaf::Off);
+                 holds ? std::nullopt : try_parse_condition(program_.chart.transitions[index].condition)) {
+    std::vector<Leaf> leaves = leaves_in(*values);
     const std::string lacking =
         Blame(*condition, leaves).lacking(*condition, true, [this](const Term& leaf) { return with_values(leaf); });
     if (!lacking.empty())

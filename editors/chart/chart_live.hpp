@@ -75,6 +75,8 @@ class ChartWatch {
   /// The transitions by which a step is left, from inside a macro-step too.
   Indices ways_out(std::uint32_t step) const;
   std::string obstacle(std::uint32_t transition) const;
+  /// The rung whose power a leaf is, if it names a ladder condition.
+  std::optional<std::uint32_t> rung_of(const Term& leaf) const;
   std::string with_values(const Term& leaf) const;
 
   const LiveValues& live_;

@@ -187,19 +187,23 @@ class ChartPainter {
     const Transition& transition = chart_.transitions[placed.index];
     const TransitionFace& face = placed.face;
     const TransitionLive live = look_.watch ? look_.watch->transition(placed.index) : TransitionLive();
-    for (std::size_t leaf = 0; leaf < std::min(live.leaves.size(), face.terms.size()); ++leaf) {
-      for (const Rect& term : face.terms[leaf]) {
-        if (live.leaves[leaf] == Leaf::On) scene_.box(term.inset(-1, 1), live_wash(), {}, 3);
-        if (live.leaves[leaf] != Leaf::Holding) continue;
-        scene_.box(term.inset(-2, 0), Ink::WarningWash, {stale_ ? Ink::Faint : Ink::Warning, 1.5}, 3);
-        scene_.tip(term, "This is holding the transition");
-      }
+    for (const TransitionFace::Piece& piece : face.pieces) {
+      const Leaf state = piece.leaf && *piece.leaf < live.leaves.size() ? live.leaves[*piece.leaf] : Leaf::Unknown;
+      if (state == (piece.negated ? Leaf::Off : Leaf::On)) scene_.box(piece.line.rect.inset(-1, 1), live_wash(), {}, 3);
+      if (state != Leaf::Holding) continue;
+      scene_.box(piece.line.rect.inset(-1.5, 0), Ink::WarningWash, {stale_ ? Ink::Faint : Ink::Warning, 1.2}, 3);
+      scene_.tip(piece.line.rect, "This is holding the transition");
     }
     scene_.line({-transition_half_width, 0}, {transition_half_width, 0},
                 {live.holds ? live_ink() : Ink::Line, live.holds ? 5.0 : 3.0});
     scene_.text(face.title.text, face.title.rect, Font::Small, Ink::Dim, Align::Right);
     const Ink ink = trim(transition.condition).empty() ? Ink::Error : live.edited ? Ink::Warning : Ink::Text;
-    for (const TextLine& line : face.condition) scene_.text(line.text, line.rect, Font::Body, ink);
+    if (live.leaves.empty()) {
+      for (const TextLine& line : face.condition) scene_.text(line.text, line.rect, Font::Body, ink);
+    } else {
+      for (const TransitionFace::Piece& piece : face.pieces)
+        scene_.text(piece.line.text, piece.line.rect, Font::Body, ink, piece.leaf ? Align::Centre : Align::Left);
+    }
     if (live.edited)
       scene_.tip(covered_by({}, face.reach),
                  "The controller does not have this transition yet. Press Run to download.");

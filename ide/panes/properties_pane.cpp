@@ -1,5 +1,7 @@
 #include "ide/panes/properties_pane.hpp"
 
+#include <wx/wupdlock.h>
+
 #include <wx/propgrid/propgrid.h>
 #include <wx/sizer.h>
 
@@ -88,6 +90,8 @@ void PropertiesPane::refresh() {
   stale_ = false;
   const Properties before = std::exchange(shown_, source_());
   shown_revision_ = shell_.workbench.document().revision();
+  // The grid would otherwise repaint the whole window for each value that is set.
+  const wxWindowUpdateLocker frozen(grid_);
   const auto alike = [](const Property& a, const Property& b) {
     return a.kind == b.kind && a.label == b.label && a.choices == b.choices;
   };

@@ -10,11 +10,21 @@
 #include "ide/widgets/look.hpp"
 
 namespace stile {
-namespace {
+/// Making a font asks the display for its resolution, and measuring a text shapes it, so both outlast a paint.
+struct SceneWindow::TextCache {
+  double scale = 0;
+  std::map<std::pair<Font, Ink>, wxGraphicsFont> fonts;
+  std::array<double, font_count> heights{};
+  std::map<std::pair<Font, std::string>, double> widths;
+};
 
-class ScenePainter {
+class SceneWindow::ScenePainter {
  public:
-  ScenePainter(wxGraphicsContext& context, double scale, double zoom) : context_(context), scale_(scale), zoom_(zoom) {}
+  ScenePainter(wxGraphicsContext& context, double scale, double zoom, TextCache& cache)
+      : context_(context), scale_(scale), zoom_(zoom), cache_(cache) {
+    constexpr std::size_t most_widths = 4000;
+    if (cache.scale != scale || cache.widths.size() > most_widths) cache = {scale};
+  }
 
   void operator()(const Path& path) {
     const double shift = set_pen(path.stroke);
@@ -40,7 +50,7 @@ class ScenePainter {
   }
 
   void operator()(const Text& text) {
-    wxGraphicsFont& font = fonts_[{text.font, text.ink}];
+    wxGraphicsFont& font = cache_.fonts[{text.font, text.ink}];
     if (font.IsNull()) {
       wxFont sized = screen_font(text.font);
       sized.SetFractionalPointSize(sized.GetFractionalPointSize() * zoom_);
@@ -48,9 +58,10 @@ class ScenePainter {
     }
     context_.SetFont(font);
     const wxString words = wx_text(text.text);
-    double width = 0;
-    double& height = heights_[static_cast<std::size_t>(text.font)];
-    if (text.align != Align::Left || height == 0)
+    double unused = 0;
+    double& width = text.align == Align::Left ? unused : cache_.widths[{text.font, text.text}];
+    double& height = cache_.heights[static_cast<std::size_t>(text.font)];
+    if ((text.align != Align::Left && width == 0) || height == 0)
       context_.GetTextExtent(words, &width, height == 0 ? &height : nullptr);
     const double spare = text.rect.width * scale_ - width;
     const double x = text.rect.x * scale_ + (text.align == Align::Left     ? 0
@@ -84,13 +95,13 @@ class ScenePainter {
   wxGraphicsContext& context_;
   double scale_;
   double zoom_;
-  std::map<std::pair<Font, Ink>, wxGraphicsFont> fonts_;
-  std::array<double, font_count> heights_{};
+  TextCache& cache_;
 };
 
-}  // namespace
+SceneWindow::~SceneWindow() = default;
 
-SceneWindow::SceneWindow(wxWindow* parent, const wxString& name, long style) : shown_(screen_metrics()) {
+SceneWindow::SceneWindow(wxWindow* parent, const wxString& name, long style)
+    : shown_(screen_metrics()), text_cache_(std::make_unique<TextCache>()) {
   wxWindow::SetBackgroundStyle(wxBG_STYLE_PAINT);
   Create(parent, wxID_ANY, wxDefaultPosition, wxDefaultSize, style | wxFULL_REPAINT_ON_RESIZE, name);
   Bind(wxEVT_PAINT, [this](wxPaintEvent&) { paint(); });
@@ -115,7 +126,7 @@ void SceneWindow::paint() {
   const wxPaintDC dc(this);
   const std::unique_ptr<wxGraphicsContext> context(wxGraphicsContext::Create(dc));
   context->DisableOffset();
-  ScenePainter painter(*context, scale(), zoom_);
+  ScenePainter painter(*context, scale(), zoom_, *text_cache_);
   painter(Box{Rect::between({}, scene_size()), ground_});
   for (const Shape& shape : shown_.shapes()) std::visit(painter, shape);
   for (const Icon& placed : icons_) {

@@ -13,6 +13,7 @@ namespace stile {
 class SceneWindow : public wxWindow {
  public:
   SceneWindow(wxWindow* parent, const wxString& name, long style = 0);
+  ~SceneWindow() override;
 
   /// As it was last painted.
   const Scene& shown() const { return shown_; }
@@ -33,6 +34,8 @@ class SceneWindow : public wxWindow {
   void set_ground(Ink ink) { ground_ = ink; }
 
  private:
+  struct TextCache;
+  class ScenePainter;
   struct Icon {
     std::string name;
     Ink ink;
@@ -43,6 +46,7 @@ class SceneWindow : public wxWindow {
   void show_tip(wxPoint pixel);
 
   Scene shown_;
+  std::unique_ptr<TextCache> text_cache_;
   std::vector<Icon> icons_;
   double zoom_ = 1;
   Ink ground_ = Ink::Paper;

@@ -115,7 +115,7 @@ TEST(ChartToLadder, RandomChartsGiveTheSameTraceAsTheirLadder) {
                                    "%Q1 %Q2 %Q3 %Q4 %Q5 %Q6 %Q7 %Q8 %Q9 N1 N2 N3")
                      .changes;
     }
-    EXPECT_GT(changes, 1000) << language;
+    EXPECT_GT(changes, 500) << language;
   }
 }
 

@@ -1,39 +1,18 @@
 #include "editors/ladder/program_drawing.hpp"
 #include "editors/ladder/rung_layout.hpp"
 #include "project/templates.hpp"
+#include "tests/support/drawings.hpp"
 #include "tests/support/plc.hpp"
 #include "tests/support/random.hpp"
 
 namespace stile::test {
 namespace {
 
-Rect ink_of(const Text& text) {
-  const double width = estimated_metrics().width(text.text, text.font), spare = text.rect.width - width;
-  const double height = size_of(text.font);
-  return {text.rect.x + (text.align == Align::Left     ? 0
-                         : text.align == Align::Centre ? spare / 2
-                                                       : spare),
-          text.rect.centre().y - height / 2, width, height};
-}
-
 void expect_legible(const Project& project) {
   const Document document(project);
-  const Program& program = *std::find_if(project.programs.begin(), project.programs.end(),
-                                         [](const Program& each) { return each.is_ladder(); });
-  const Scene scene = draw_ladder_program(Names(document, &program - project.programs.data()), program);
-  std::vector<const Text*> texts;
-  for (const Shape& shape : scene.shapes()) {
-    if (const auto* text = std::get_if<Text>(&shape)) texts.push_back(text);
-  }
-  for (const Text* text : texts) {
-    const Rect ink = ink_of(*text);
-    ASSERT_LE(ink.width, text->rect.width + 0.1) << text->text;
-    ASSERT_LE(ink.right(), scene.size.x) << text->text;
-    for (const Text* other : texts)
-      ASSERT_TRUE(other == text || !ink.intersects(ink_of(*other))) << text->text << " on " << other->text;
-    if (text->text.ends_with("\u2026")) {
-      ASSERT_NE(scene.tip_at(ink.centre()), "") << text->text;
-    }
+  for (std::size_t index = 0; index < project.programs.size(); ++index) {
+    if (!project.programs[index].is_ladder()) continue;
+    ASSERT_EQ(fault_in_text(draw_ladder_program(Names(document, index), project.programs[index])), "");
   }
 }
 

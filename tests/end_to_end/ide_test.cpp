@@ -1,5 +1,6 @@
 #include "common/files.hpp"
 #include "common/installation.hpp"
+#include "project/chart_graph.hpp"
 #include "project/project_file.hpp"
 #include "project/templates.hpp"
 #include "tests/end_to_end/desktop.hpp"
@@ -51,6 +52,59 @@ class Ide : public testing::Test, public Desktop {
 
   std::string file;
 };
+
+TEST_F(Ide, DrawsAChartWithASelectionAndAParallelBranchAndRunsIt) {
+  open(ladder({}));
+  press("alt+p Down Down Down Down Return");
+  wait_for_window("Add program");
+  type("Cycle");
+  press("alt+f Return");
+  find("chart", "S1");
+  press("s");
+  enter("Start %I1");
+  enter("Fill");
+  press("a");
+  enter("Water %Q1");
+  drag(find("palette", "Parallel branch").centre(), find("chart", "Fill").centre());
+  enter("Heat");
+  press("a");
+  enter("L 1h Heater %Q2");
+  click(find("chart", "???").centre(), 2);
+  enter("Full %I2");
+  click(find("chart", "S1").centre());
+  press("b");
+  enter("Rinse %I3");
+  enter("Flush");
+  enter("NOT Rinse");
+
+  // The selection is open, and the warning leads to its transition.
+  click(find("problems", "after S1, 'Start' and 'Rinse' are both true *").centre(), 2);
+  press("Return End");
+  type(" AND NOT St");
+  find("suggestions", "Start");
+  press("Return");
+  find("chart", "Rinse AND NOT Start");
+
+  press("F5");
+  find("chart", "waits for Start; or Rinse");
+  const Rect water = find("chart", "Water");
+  EXPECT_FALSE(has_ink(water.inset(-4, -2), Ink::PowerWash));
+  click(switch_of("Start"));
+  find("chart", "waits for Full", 1);
+  EXPECT_TRUE(eventually([&] { return has_ink(water.inset(-4, -2), Ink::PowerWash); }));
+  click(switch_of("Start"));
+
+  click(find("chart", "Full").centre());
+  press("f");
+  find("chart", "waits for Start; or Rinse");
+
+  saved_rungs();
+  const Program saved = load_project(file).programs.at(1);
+  Lines links;
+  for (const Transition& link : saved.chart.transitions) links.push_back(describe(link) + ": " + link.condition);
+  EXPECT_THAT(links, ElementsAre("S1 to Fill Heat: Start", "S1 to Flush: Rinse AND NOT Start", "Flush to S1: NOT Rinse",
+                                 "Fill Heat to S1: Full"));
+}
 
 TEST_F(Ide, DrawsRunsForcesSavesAndReopensASealIn) {
   start_ide();

@@ -1,7 +1,9 @@
+#include "common/files.hpp"
 #include "project/project_file.hpp"
 #include "project/templates.hpp"
 #include "scripting/plant.hpp"
 #include "scripting/test_runner.hpp"
+#include "tests/support/charts.hpp"
 #include "tests/support/plc.hpp"
 
 namespace stile::test {
@@ -94,7 +96,29 @@ TEST(Templates, HavePlantsAndPassTestsThatReachEveryRung) {
     for (const TestResult& result : report.results)
       EXPECT_TRUE(result.passed()) << result.name << ": " << result.message;
     EXPECT_THAT(report.unreached, IsEmpty()) << name;
+    EXPECT_THAT(report.uncleared, IsEmpty()) << name;
   }
+}
+
+TEST(Templates, PassTheirTestsWithTheirChartsConvertedToLadder) {
+  const Scratch scratch;
+  for (const std::string name : {"hydraulic-press", "batch-mixer"}) {
+    ASSERT_EQ(
+        stile_command({"convert", source_file("templates/" + name + ".stile"), "-o", scratch / "ladder.stile"}).status,
+        0);
+    EXPECT_THAT(read_file(scratch / "ladder.stile"), Not(HasSubstr("<step")));
+    const Finished tests = stile_command({"test", scratch / "ladder.stile"});
+    EXPECT_EQ(tests.status, 0) << tests.err;
+    EXPECT_EQ(tests.err, "");
+  }
+}
+
+TEST(TestCommand, ListsTheTransitionsThatNeverCleared) {
+  const Scratch scratch;
+  const Project project =
+      with(sfc({"*A > B : TRUE", "B > A : %I1"}), "<test name='T'>test('runs', function() scan(2) end)</test>");
+  EXPECT_THAT(stile_command({"test", scratch.write("p.stile", project_xml(project))}).out,
+              HasSubstr("Transition coverage: 1 of 2 (50 %)\n  not reached: Chart, transition B to A\n"));
 }
 
 TEST(TestCommand, AFailureNamesTagTimeAndBothValues) {
