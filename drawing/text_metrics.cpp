@@ -11,6 +11,7 @@ constexpr char32_t ellipsis = U'\u2026';
 
 // Control characters show as spaces.
 char32_t take_visible(std::string_view text, std::size_t& at) {
+  if (text[at] >= ' ' && text[at] <= '~') return static_cast<char32_t>(text[at++]);
   const char32_t character = next_character(text, at);
   return character == invalid_character || character == 0xFFFE || character == 0xFFFF ? U'\uFFFD'
                                                                                       : std::max(character, U' ');

@@ -43,7 +43,7 @@ Names::Names(const Document& document, TagOwner program) : document_(document), 
     if (each.kind == Program::Kind::FunctionBlock)
       types_.push_back({{.name = each.name, .type = ""}, {.program = index}, tags});
     if (index != program) continue;
-    own_ = tags;
+    own_ = std::move(tags);
     if (!each.returns.empty())
       own_.push_back({{.name = each.name, .type = each.returns, .comment = "The result"}, {.program = index}});
   }

@@ -28,9 +28,12 @@ Workbench::Workbench(Project project, Post post)
 }
 
 // Copying the project for the compiler is the one cost of an edit that grows with the project, so it is
-// done only when the compiler is free.
+// done only when the compiler is free, and only once the edit has been painted.
 void Workbench::check() {
-  if (!std::exchange(compiling_, true)) compiler_.request(document_.project(), document_.revision());
+  if (std::exchange(compiling_, true)) return;
+  post_([weak = std::weak_ptr(self_)] {
+    if (const auto self = weak.lock()) (*self)->compiler_.request((*self)->project(), (*self)->document_.revision());
+  });
 }
 
 void Workbench::replace(Project project, std::filesystem::path path) {

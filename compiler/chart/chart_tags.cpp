@@ -65,8 +65,8 @@ std::vector<RungSection> rung_sections(const Program& program) {
   return sections;
 }
 
-std::vector<OwnTag> chart_tags(const Program& program, std::uint32_t index) {
-  std::vector<OwnTag> tags;
+void add_chart_tags(const Program& program, std::uint32_t index, std::vector<OwnTag>& tags) {
+  tags.reserve(tags.size() + program.chart.steps.size() + program.chart.transitions.size());
   const auto add = [&](const std::string& name, std::string_view type, const std::string& comment, const Place& place) {
     tags.push_back({{.name = name, .type = std::string(type), .comment = comment}, place});
   };
@@ -84,7 +84,6 @@ std::vector<OwnTag> chart_tags(const Program& program, std::uint32_t index) {
   const std::vector<std::string> names = transition_names(chart);
   for (std::uint32_t transition = 0; transition < names.size(); ++transition)
     add(names[transition], transition_type_name, "", {.program = index, .transition = transition});
-  return tags;
 }
 
 }  // namespace stile

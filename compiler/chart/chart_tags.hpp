@@ -54,6 +54,6 @@ struct RungSection {
 
 std::vector<RungSection> rung_sections(const Program& program);
 
-std::vector<OwnTag> chart_tags(const Program& program, std::uint32_t index);
+void add_chart_tags(const Program& program, std::uint32_t index, std::vector<OwnTag>& tags);
 
 }  // namespace stile

@@ -4,7 +4,7 @@
 #include <map>
 
 #include "common/text.hpp"
-#include "compiler/chart/chart_tags.hpp"
+
 #include "project/references.hpp"
 
 namespace stile {
@@ -91,29 +91,35 @@ std::pair<ChartItem, ChartItem> ends_of(const ChartItems& items, const ChartGrap
 
 }  // namespace
 
-ChartDraft::ChartDraft(const Project& project, std::size_t program, std::string inside)
-    : chart(project.programs[program].chart),
-      project_(project),
+ChartDraft::ChartDraft(const Names& names, const ChartGraph& graph, std::string inside)
+    : chart(names.project().programs[*names.program()].chart),
+      project_(names.project()),
       inside_(std::move(inside)),
-      grafcet_(project.programs[program].language == grafcet_language),
-      graph_(chart) {
-  for (const OwnTag& own : own_tags(project, static_cast<std::uint32_t>(program)))
-    taken_.insert(fold_case(own.tag.name));
+      grafcet_(project_.programs[*names.program()].language == grafcet_language),
+      graph_(graph),
+      names_(names) {}
+
+bool ChartDraft::take(const std::string& name) {
+  const bool is_free = !names_.find_own(name) && !holds(given_, name);
+  if (is_free) given_.push_back(name);
+  return is_free;
 }
 
 // Numbers go on from the highest, so that a new step never takes over what still names a deleted one.
 std::string ChartDraft::fresh_name(std::string_view stem) {
   while (stem.size() > 1 && is_digit(stem.back())) stem.remove_suffix(1);
-  const std::string folded = fold_case(stem);
   unsigned long number = 0;
-  for (const std::string& name : taken_) {
-    const bool numbered = name.starts_with(folded) && name.size() > folded.size() && name.size() < folded.size() + 7 &&
-                          std::all_of(name.begin() + static_cast<std::ptrdiff_t>(folded.size()), name.end(), is_digit);
-    if (numbered) number = std::max(number, std::stoul(name.substr(folded.size())));
-  }
+  const auto note = [&](std::string_view name) {
+    const std::string_view digits = name.substr(std::min(stem.size(), name.size()));
+    if (same_name(name.substr(0, stem.size()), stem) && !digits.empty() && digits.size() < 7 &&
+        std::all_of(digits.begin(), digits.end(), is_digit))
+      number = std::max(number, std::stoul(std::string(digits)));
+  };
+  for (const Step& step : chart.steps) note(step.name);
+  std::for_each(given_.begin(), given_.end(), note);
   std::string name;
   do name = std::string(stem) + std::to_string(++number);
-  while (find_named(project_.tags, name) || !taken_.insert(fold_case(name)).second);
+  while (names_.find_tag(name) || !take(name));
   return name;
 }
 
@@ -371,18 +377,18 @@ Chart ChartDraft::extract(const ChartItems& items) const {
 ChartItems ChartDraft::paste(Chart piece, const std::optional<ChartItem>& at) {
   piece.settings = {};
   std::vector<bool> clashes;
-  for (const Step& step : piece.steps) clashes.push_back(!taken_.insert(fold_case(step.name)).second);
+  for (const Step& step : piece.steps) clashes.push_back(!take(step.name));
   for (std::size_t index = 0; index < piece.steps.size(); ++index) {
     if (const std::string name = piece.steps[index].name; clashes[index])
       rename_step(piece, name, fresh_name(name.empty() ? "S" : name), project_.tags);
   }
   for (Transition& link : piece.transitions) {
-    if (!link.name.empty() && !taken_.insert(fold_case(link.name)).second) link.name = fresh_name(link.name);
+    if (!link.name.empty() && !take(link.name)) link.name = fresh_name(link.name);
   }
   for (Step& step : piece.steps) {
     for (StepAction& action : step.actions) {
       // The copy of a named action is one more use of it.
-      if (action.name.empty() || taken_.insert(fold_case(action.name)).second) continue;
+      if (action.name.empty() || take(action.name)) continue;
       action.code.clear();
       action.target = std::exchange(action.name, "");
     }

@@ -1,10 +1,11 @@
 #pragma once
 
 #include <string>
-#include <unordered_set>
+
 #include <vector>
 
 #include "editors/chart/chart_item.hpp"
+#include "editors/names.hpp"
 #include "project/chart_graph.hpp"
 
 namespace stile {
@@ -16,7 +17,7 @@ using ChartItems = std::vector<ChartItem>;
 class ChartDraft {
  public:
   /// New steps go inside the step named `inside`, if that is not empty.
-  ChartDraft(const Project& project, std::size_t program, std::string inside);
+  ChartDraft(const Names& names, const ChartGraph& graph, std::string inside);
 
   Chart chart;
 
@@ -41,6 +42,8 @@ class ChartDraft {
   ChartItems paste(Chart piece, const std::optional<ChartItem>& at);
 
  private:
+  /// Takes the name for this draft, unless the chart already has it.
+  bool take(const std::string& name);
   std::string fresh_name(std::string_view stem);
   Step fresh_step(std::string_view stem = "S") { return {.name = fresh_name(stem), .inside = inside_}; }
   ChartItems add(Chart piece, std::size_t step_at, std::size_t link_at);
@@ -51,8 +54,10 @@ class ChartDraft {
   std::string inside_;
   bool grafcet_;
   /// Of the chart as it was.
-  ChartGraph graph_;
-  std::unordered_set<std::string> taken_;
+  const ChartGraph& graph_;
+  const Names& names_;
+  /// Names that this draft has given out.
+  std::vector<std::string> given_;
 };
 
 }  // namespace stile

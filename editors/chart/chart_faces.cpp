@@ -62,6 +62,15 @@ Wording wording_of(std::string_view condition, bool grafcet) {
   return wording;
 }
 
+// Parsing hundreds of conditions after each edit would take longer than all the rest of the layout.
+std::string written_out(std::string_view condition, bool grafcet) {
+  condition = trim(condition);
+  if (grafcet && condition.find('(') != std::string_view::npos) return wording_of(condition, grafcet).text;
+  Wording plain;
+  plain.append(condition.empty() ? "???" : condition);
+  return std::move(plain.text);
+}
+
 std::string qualifier_text(const StepAction& action) {
   return (action.qualifier.empty() ? "N" : action.qualifier) + (action.time.empty() ? "" : " " + action.time);
 }
@@ -73,6 +82,35 @@ void include(Reach& reach, const Rect& rect) {
 }
 
 }  // namespace
+
+std::vector<ConditionPiece> pieces_of(const TransitionFace& face, std::string_view condition, bool grafcet,
+                                      const TextMetrics& metrics) {
+  const Wording wording = wording_of(trim(condition), grafcet);
+  std::vector<ConditionPiece> pieces;
+  std::size_t start = 0;
+  for (const TextLine& line : face.condition) {
+    start = std::min(wording.text.find(line.text, start), wording.text.size());
+    std::size_t done = 0;
+    Rect rest = line.rect;
+    const auto cut = [&](std::size_t offset, std::optional<std::size_t> leaf) {
+      const std::size_t end = std::min(std::max(offset, start) - start, line.text.size());
+      if (end <= done) return;
+      const std::string text = line.text.substr(done, end - done);
+      const double width = std::min(metrics.width(text, Font::Body), rest.width);
+      if (width > 0)
+        pieces.push_back({{text, {rest.x, rest.y, width, rest.height}}, leaf, leaf && wording.leaves[*leaf].negated});
+      rest = {rest.x + width, rest.y, rest.width - width, rest.height};
+      done = end;
+    };
+    for (std::size_t leaf = 0; leaf < wording.leaves.size(); ++leaf) {
+      cut(wording.leaves[leaf].start, std::nullopt);
+      cut(wording.leaves[leaf].end, leaf);
+    }
+    cut(wording.text.size(), std::nullopt);
+    start += line.text.size();
+  }
+  return pieces;
+}
 
 ChartFaces::ChartFaces(const Program& program, const Names& names, const TextMetrics& metrics)
     : program_(program),
@@ -124,7 +162,7 @@ ActionFace ChartFaces::action(const StepAction& action, Point corner, double qua
     face.flag = same_name(action.on, on_activation) ? ActionFace::Flag::Activation : ActionFace::Flag::Deactivation;
   if (const std::string& trigger = action.on.empty() ? action.when : action.on; !trigger.empty() && !on_edge_of_step) {
     face.flag = action.on.empty() ? ActionFace::Flag::Condition : ActionFace::Flag::Event;
-    face.flag_text = line(wording_of(trigger, grafcet_).text, Font::Small, corner + Point{20, -18}, widest_note);
+    face.flag_text = line(written_out(trigger, grafcet_), Font::Small, corner + Point{20, -18}, widest_note);
     right = std::max(right, face.flag_text.rect.right() - padding / 2);
   }
   face.box = Rect::between(corner, {right + padding + (face.forces ? 2 : 0), at.y + inset + 1});
@@ -164,7 +202,7 @@ StepFace ChartFaces::step(const Step& step, double width) const {
     notes.push_back(step.most.empty()    ? "at least " + step.least
                     : step.least.empty() ? "at most " + step.most
                                          : step.least + " to " + step.most);
-  if (!step.preset.empty()) notes.push_back("preset by " + wording_of(step.preset, grafcet_).text);
+  if (!step.preset.empty()) notes.push_back("preset by " + written_out(step.preset, grafcet_));
   if (!step.comment.empty()) {
     for (std::string& text : metrics_.wrap("\u201C" + step.comment + "\u201D", Font::Small, widest_note - 2, 3))
       notes.push_back(std::move(text));
@@ -206,33 +244,11 @@ TransitionFace ChartFaces::transition(const Transition& transition) const {
   face.title.rect.x = -transition_half_width - 5 - face.title.rect.width;
   include(face.reach, face.title.rect);
 
-  const Wording wording = wording_of(trim(transition.condition).empty() ? "???" : trim(transition.condition), grafcet_);
-
   Point at{transition_half_width + padding, -line_height(Font::Body) / 2};
-  std::size_t start = 0;
-  for (std::string& text : metrics_.wrap(wording.text, Font::Body, widest_text - 2, most_lines)) {
-    start = std::min(wording.text.find(text, start), wording.text.size());
-    const TextLine& placed = face.condition.emplace_back(line(std::move(text), Font::Body, at, widest_text));
-    std::size_t done = 0;
-    double x = at.x;
-    const auto cut = [&](std::size_t offset, std::optional<std::size_t> leaf) {
-      const std::size_t end = std::min(std::max(offset, start) - start, placed.text.size());
-      if (end <= done) return;
-      const std::string piece = placed.text.substr(done, end - done);
-      const double width = std::min(metrics_.width(piece, Font::Body), std::max(placed.rect.right() - x, 0.0));
-      face.pieces.push_back(
-          {{piece, {x, at.y, width + 0.01, placed.rect.height}}, leaf, leaf && wording.leaves[*leaf].negated});
-      x += width;
-      done = end;
-    };
-    for (std::size_t leaf = 0; leaf < wording.leaves.size(); ++leaf) {
-      cut(wording.leaves[leaf].start, std::nullopt);
-      cut(wording.leaves[leaf].end, leaf);
-    }
-    cut(wording.text.size(), std::nullopt);
-    include(face.reach, placed.rect);
-    start += placed.text.size();
-    at.y += placed.rect.height;
+  for (std::string& text :
+       metrics_.wrap(written_out(transition.condition, grafcet_), Font::Body, widest_text - 2, most_lines)) {
+    include(face.reach, face.condition.emplace_back(line(std::move(text), Font::Body, at, widest_text)).rect);
+    at.y += line_height(Font::Body);
   }
   if (const RungSection* rungs = sections_.empty() ? nullptr : section(transition.condition)) add_ladder(face, *rungs);
   if (transition.comment.empty()) return face;

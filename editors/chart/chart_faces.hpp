@@ -54,14 +54,7 @@ struct TransitionFace {
   /// At the left: its name and priority.
   TextLine title;
   std::vector<TextLine> condition;
-  /// The same text in pieces, so that each leaf of the condition can be marked online.
-  struct Piece {
-    TextLine line;
-    std::optional<std::size_t> leaf;
-    /// The piece takes in a NOT in front of its leaf.
-    bool negated = false;
-  };
-  std::vector<Piece> pieces;
+
   std::vector<TextLine> comment;
   /// A condition in ladder is drawn beneath its name, without its label.
   std::shared_ptr<const RungLayout> ladder;
@@ -69,6 +62,17 @@ struct TransitionFace {
   Point ladder_origin;
   Reach reach;
 };
+
+/// A piece of a condition's text, so that each of its leaves can be marked online.
+struct ConditionPiece {
+  TextLine line;
+  std::optional<std::size_t> leaf;
+  /// The piece takes in a NOT in front of its leaf.
+  bool negated = false;
+};
+
+std::vector<ConditionPiece> pieces_of(const TransitionFace& face, std::string_view condition, bool grafcet,
+                                      const TextMetrics& metrics);
 
 class ChartFaces {
  public:

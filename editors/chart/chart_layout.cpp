@@ -294,6 +294,8 @@ ChartLayout lay_out_chart(const Program& program, const ChartGraph& graph, Chart
                           const TextMetrics& metrics) {
   ChartLayout layout;
   const ChartFaces faces(program, names, metrics);
+  layout.steps.reserve(program.chart.steps.size());
+  layout.transitions.reserve(program.chart.transitions.size());
   // Drawings stand side by side; but short ones go beneath each other, as long as that makes nothing taller.
   Point corner{margin, margin / 2};
   std::size_t most_rows = 0, rows_in_column = 0;

@@ -24,7 +24,8 @@ class ChartPainter {
         names_(names),
         look_(look),
         origin_(scene.origin),
-        stale_(look.watch && look.watch->stale()) {}
+        stale_(look.watch && look.watch->stale()),
+        grafcet_(program.language == grafcet_language) {}
 
   void paint() {
     for (const NamedFrame& frame : layout_.frames) {
@@ -187,9 +188,15 @@ class ChartPainter {
     const Transition& transition = chart_.transitions[placed.index];
     const TransitionFace& face = placed.face;
     const TransitionLive live = look_.watch ? look_.watch->transition(placed.index) : TransitionLive();
-    for (const TransitionFace::Piece& piece : face.pieces) {
+    const std::vector<ConditionPiece> pieces = live.leaves.empty()
+                                                   ? std::vector<ConditionPiece>()
+                                                   : pieces_of(face, transition.condition, grafcet_, scene_.metrics());
+    bool any_mark = false;
+    for (const ConditionPiece& piece : pieces) {
       const Leaf state = piece.leaf && *piece.leaf < live.leaves.size() ? live.leaves[*piece.leaf] : Leaf::Unknown;
-      if (state == (piece.negated ? Leaf::Off : Leaf::On)) scene_.box(piece.line.rect.inset(-1, 1), live_wash(), {}, 3);
+      const bool holds = state == (piece.negated ? Leaf::Off : Leaf::On);
+      any_mark = any_mark || holds || state == Leaf::Holding;
+      if (holds) scene_.box(piece.line.rect.inset(-1, 1), live_wash(), {}, 3);
       if (state != Leaf::Holding) continue;
       scene_.box(piece.line.rect.inset(-1.5, 0), Ink::WarningWash, {stale_ ? Ink::Faint : Ink::Warning, 1.2}, 3);
       scene_.tip(piece.line.rect, "This is holding the transition");
@@ -198,10 +205,10 @@ class ChartPainter {
                 {live.holds ? live_ink() : Ink::Line, live.holds ? 5.0 : 3.0});
     scene_.text(face.title.text, face.title.rect, Font::Small, Ink::Dim, Align::Right);
     const Ink ink = trim(transition.condition).empty() ? Ink::Error : live.edited ? Ink::Warning : Ink::Text;
-    if (live.leaves.empty()) {
+    if (!any_mark) {
       for (const TextLine& line : face.condition) scene_.text(line.text, line.rect, Font::Body, ink);
     } else {
-      for (const TransitionFace::Piece& piece : face.pieces)
+      for (const ConditionPiece& piece : pieces)
         scene_.text(piece.line.text, piece.line.rect, Font::Body, ink, piece.leaf ? Align::Centre : Align::Left);
     }
     if (live.edited)
@@ -221,6 +228,7 @@ class ChartPainter {
   const ChartLook& look_;
   Point origin_;
   bool stale_;
+  bool grafcet_;
 };
 
 }  // namespace

@@ -171,6 +171,9 @@ class Sweep {
     const bool of_steps = routing_.rows.size() % 2 == 1;
     Routing::Row& row = routing_.rows.emplace_back();
     const Wires above = std::exchange(open_, {});
+    open_.reserve(above.size());
+    row.cells.reserve(above.size());
+    row.slots.reserve(above.size());
     bool placed = false;
     for (auto first = above.begin(), last = first; first != above.end(); first = last) {
       last = std::find_if(first, above.end(), [&](const Wire& wire) { return wire.target != first->target; });

@@ -136,7 +136,7 @@ void ChartTool::go_out() {
   if (level_) select({ChartItem::step(*level_)});
 }
 
-ChartDraft ChartTool::draft() const { return {document_.project(), program_, level_name_}; }
+ChartDraft ChartTool::draft() const { return {names(), graph(), level_name_}; }
 
 ChartItem ChartTool::require_cursor() const {
   if (selection_.empty()) fail("Select a step or a transition first.");

@@ -28,19 +28,24 @@ wxFont make_font(Font font) {
 class ScreenMetrics final : public TextMetrics {
  public:
   double advance(char32_t character, Font font) const override {
-    const auto [entry, added] = advances_[static_cast<std::size_t>(font)].try_emplace(character);
-    if (added) {
+    Advances& known = advances_[static_cast<std::size_t>(font)];
+    std::optional<double>& entry = character < known.ascii.size() ? known.ascii[character] : known.others[character];
+    if (!entry) {
       std::string text;
       append_character(text, character);
       wxCoord width = 0, height = 0;
       wxScreenDC().GetTextExtent(wx_text(text), &width, &height, nullptr, nullptr, &screen_font(font));
-      entry->second = width;
+      entry = width;
     }
-    return entry->second;
+    return *entry;
   }
 
  private:
-  mutable std::array<std::unordered_map<char32_t, double>, font_count> advances_;
+  struct Advances {
+    std::array<std::optional<double>, 128> ascii;
+    std::unordered_map<char32_t, std::optional<double>> others;
+  };
+  mutable std::array<Advances, font_count> advances_;
 };
 
 }  // namespace

@@ -44,8 +44,12 @@ class SceneWindow::ScenePainter {
     const double x = snap(box.rect.x), y = snap(box.rect.y);
     const double width = snap(box.rect.right()) - x, height = snap(box.rect.bottom()) - y;
     wxGraphicsPath outline = context_.CreatePath();
-    outline.AddRoundedRectangle(x + shift, y + shift, width, height,
-                                std::min({box.radius * scale_, width / 2, height / 2}));
+    if (box.radius == 0) {
+      outline.AddRectangle(x + shift, y + shift, width, height);
+    } else {
+      outline.AddRoundedRectangle(x + shift, y + shift, width, height,
+                                  std::min({box.radius * scale_, width / 2, height / 2}));
+    }
     draw(outline, box.fill, box.stroke);
   }
 
@@ -77,6 +81,8 @@ class SceneWindow::ScenePainter {
   double set_pen(const Stroke& stroke) {
     if (stroke.ink == Ink::None) return 0;
     const double width = std::max(1.0, std::round(stroke.width * scale_));
+    if (std::exchange(pen_, {stroke.ink, width, stroke.dashed}) == std::tuple(stroke.ink, width, stroke.dashed))
+      return std::fmod(width, 2) / 2;
     wxGraphicsPenInfo pen(colour(stroke.ink), width, stroke.dashed ? wxPENSTYLE_USER_DASH : wxPENSTYLE_SOLID);
     static constexpr std::array<wxDash, 2> dashes{4, 4};
     if (stroke.dashed) pen.Dashes(dashes.size(), dashes.data());
@@ -96,6 +102,7 @@ class SceneWindow::ScenePainter {
   double scale_;
   double zoom_;
   TextCache& cache_;
+  std::tuple<Ink, double, bool> pen_;
 };
 
 SceneWindow::~SceneWindow() = default;

@@ -29,7 +29,7 @@ RungWriter::RungWriter(const Project& project, const ChartPlan& plan, bool compa
     for (const Tag& tag : *tags) taken_.insert(fold_case(tag.name));
   }
   for (const Program& other : project.programs) taken_.insert(fold_case(other.name));
-  for (const OwnTag& own : chart_tags(plan.program, plan.index)) {
+  for (const OwnTag& own : own_tags(project, plan.index)) {
     if (own.tag.type == transition_type_name) links_.insert(fold_case(own.tag.name));
     if (own.tag.type != action_type_name) continue;
     flags_.insert(*taken_.insert(fold_case(own.tag.name)).first);
