@@ -56,7 +56,7 @@ void add_header(ChartScene& made, const ChartTool& tool, double width) {
   const auto crumb = [&](const std::string& text, Font font, Ink ink) {
     const Rect rect{x, 0, std::max(std::min(scene.metrics().width(text, font) + 2, width - x - 8), 0.0),
                     chart_header_height};
-    if (rect.width > 8) scene.text(text, rect, font, ink);
+    if (rect.right() < width - 8 || rect.width > 16) scene.text(text, rect, font, ink);
     x = rect.right() + 6;
     return rect;
   };

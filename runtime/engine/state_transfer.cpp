@@ -190,8 +190,13 @@ class StateTransfer::Planner {
     }
     for (const auto& [key, symbol] : sources) {
       if (is_users(*symbol) && has_lasting_state(*symbol, from_) && from_.address_of(symbol->location).empty())
-        note(Removed, symbol->name + " is gone, and its value is lost");
+        note(Removed, symbol->name + loss_of(symbol->type));
     }
+  }
+
+  std::string loss_of(TypeId type) const {
+    return from_.image.types[type].name == step_type_name ? " is gone: if that step is active, its sequence stops there"
+                                                          : " is gone, and its value is lost";
   }
 
   static bool is_users(const Symbol& symbol) { return !symbol.name.starts_with('#'); }
@@ -307,7 +312,7 @@ class StateTransfer::Planner {
       }
     }
     for (const auto& [key, field] : sources) {
-      if (!quiet_) note(Removed, name + "." + field->name + " is gone, and its value is lost");
+      if (!quiet_) note(Removed, name + "." + field->name + loss_of(field->type));
     }
     const auto edges = [](const Side& side, const Type& type) {
       std::vector<Edge> inside;
