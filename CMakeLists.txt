@@ -12,13 +12,13 @@ find_package(nlohmann_json REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(wxWidgets 3.2 REQUIRED COMPONENTS aui propgrid stc core base)
 
-foreach(folder common project runtime compiler scripting drawing editors cli workbench ide packaging)
+foreach(folder common project drawing runtime compiler scripting editors cli workbench ide packaging)
   add_subdirectory(${folder})
 endforeach()
 
 # The programs look for their data in ../share/stile, in the build tree as when installed.
 file(MAKE_DIRECTORY ${CMAKE_BINARY_DIR}/share/stile)
-foreach(folder templates target_profiles)
+foreach(folder templates target_profiles screen_library)
   file(CREATE_LINK ${CMAKE_SOURCE_DIR}/${folder} ${CMAKE_BINARY_DIR}/share/stile/${folder} SYMBOLIC)
 endforeach()
 

@@ -19,6 +19,8 @@ ExitStatus run_command(const std::string& file, ServiceOptions options, bool wit
 
 /// With no names, every chart.
 ExitStatus convert_command(const std::string& file, const std::vector<std::string>& names, const std::string& output);
+/// Prints them as CSV; or with a table, takes them from that.
+ExitStatus recipes_command(const std::string& file, const std::string& table);
 ExitStatus lock_command(const std::string& file, const std::string& name, bool locking);
 
 struct TestCommandOptions {

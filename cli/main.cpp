@@ -72,7 +72,8 @@ int run(int argc, char** argv) {
   test->add_flag("--coverage", tests.coverage, "List every rung and transition that no test reached");
 
   bool dark = false;
-  CLI::App* render = command("render", "Draw each program as SVG", [&] { return render_command(file, output, dark); });
+  CLI::App* render =
+      command("render", "Draw each program and screen as SVG", [&] { return render_command(file, output, dark); });
   render->add_option("-o,--output", output, "The folder for the drawings")->required()->type_name("DIR");
   render->add_flag("--dark", dark, "Light lines on a dark ground");
 
@@ -81,6 +82,11 @@ int run(int argc, char** argv) {
                               [&] { return convert_command(file, charts, output); });
   convert->add_option("names", charts, "The charts to convert; all of them if none is named");
   convert->add_option("-o,--output", output, "Where to write the copy")->required()->type_name("FILE");
+
+  command("recipes", "Print the recipes as CSV, or import them", [&] { return recipes_command(file, output); })
+      ->add_option("--import", output,
+                   "A table of recipes, which add to the project's or replace those of the same name")
+      ->type_name("CSV");
 
   std::string program;
   for (const bool locking : {true, false}) {

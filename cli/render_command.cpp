@@ -8,6 +8,7 @@
 #include "drawing/svg.hpp"
 #include "editors/chart/chart_painter.hpp"
 #include "editors/ladder/program_drawing.hpp"
+#include "editors/screen/screen_art.hpp"
 #include "editors/text/text_drawing.hpp"
 #include "project/project_file.hpp"
 
@@ -15,9 +16,10 @@ namespace stile {
 namespace {
 
 // An unfinished project may have any text as a program's name, and it must not lead out of the folder.
-std::string file_stem(const std::string& name, std::unordered_set<std::string>& taken) {
+std::string file_stem(const std::string& name, std::unordered_set<std::string>& taken,
+                      const std::string& fallback = "program") {
   constexpr std::size_t longest = 200;
-  const std::string base = is_name(name) && name.size() <= longest ? name : "program";
+  const std::string base = is_name(name) && name.size() <= longest ? name : fallback;
   std::string stem = base;
   for (int copy = 2; !taken.insert(fold_case(stem)).second; ++copy) stem = fmt::format("{}-{}", base, copy);
   return stem;
@@ -51,6 +53,14 @@ ExitStatus render_command(const std::string& file, const std::string& folder, bo
                          : program.is_chart() ? draw_chart
                                               : draw_listing)(Names(document, index), program);
     write_file_atomically(path, to_svg(scene, dark ? dark_theme() : light_theme()));
+    std::cout << path.string() << '\n';
+  }
+  ScreenArt art(document.project());
+  for (const PanelNode& page : document.project().panel.children) {
+    if (page.kind != "screen" && page.kind != "popup") continue;
+    const std::string stem = file_stem(page.kind + "_" + join(split(page.get("name"), ' '), "_"), taken, page.kind);
+    const auto path = std::filesystem::path(folder) / (stem + ".svg");
+    write_file_atomically(path, to_svg(art.draw(document.project().panel, page), light_theme()));
     std::cout << path.string() << '\n';
   }
   return status;

@@ -56,6 +56,10 @@ std::span<const CodeDescription> problem_codes() {
        "Close each parallel branch with its join before leaving it."},
       {Code::StuckJoin, "A join can never complete",
        "Close a selection with a single line, and parallel branches with a double one."},
+      {Code::BadProperty, "Invalid property of a screen, an object or an alarm",
+       "The message says what the property takes."},
+      {Code::BadPicture, "Picture is missing, damaged or too large",
+       "Import it again as a PNG or an SVG of up to 2 MiB and 4096 pixels each way."},
       {Code::Script, "Error in a Lua script", "Correct the line named."},
       {Code::TestFailed, "A test failed", "Compare the expected and actual values."},
       {Code::Fault, "The controller faulted",
@@ -85,6 +89,7 @@ std::span<const CodeDescription> problem_codes() {
        "The step is passed at once. Use an edge, or another condition."},
       {Code::DoubtfulChart, "Chart may not evolve as it is drawn",
        "The message says what can happen. SFC forbids it where it is certain, and GRAFCET allows it."},
+      {Code::OffScreen, "Object lies outside its screen", "Move it, or choose a controller with a larger display."},
   };
   return codes;
 }

@@ -50,6 +50,8 @@ enum class Code : std::uint16_t {
   BadForcing = 215,
   UnsafeChart = 216,
   StuckJoin = 217,
+  BadProperty = 218,
+  BadPicture = 219,
 
   Script = 301,
   TestFailed = 302,
@@ -75,6 +77,7 @@ enum class Code : std::uint16_t {
   OpenSelection = 517,
   RepeatedCondition = 518,
   DoubtfulChart = 519,
+  OffScreen = 520,
 };
 
 struct CodeDescription {

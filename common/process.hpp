@@ -29,6 +29,8 @@ class ChildProcess {
 
   /// The next line of output; nothing if the output ends or the time runs out first.
   std::optional<std::string> read_line(std::chrono::milliseconds patience);
+  /// To its standard input. False if it has closed that.
+  bool write(std::string_view bytes) const;
   /// Asks the program to end, kills it if it will not, and returns its exit status (128 + n for signal n).
   int stop();
   int kill();

@@ -4,6 +4,8 @@ namespace stile {
 
 /// For the calling thread. False if it is not permitted.
 bool use_realtime_priority(int priority);
+/// What tools such as `top -H` call the calling thread.
+void name_thread(const char* name);
 /// Keeps the process out of swap. False if it is not permitted.
 bool lock_memory();
 /// Makes large blocks go back to the system when they are freed.

@@ -1,1 +1,1 @@
-stile_library(stile_compiler PUBLIC stile_project stile_blocks PRIVATE nlohmann_json::nlohmann_json)
+stile_library(stile_compiler PUBLIC stile_project stile_screens PRIVATE stile_lua nlohmann_json::nlohmann_json)

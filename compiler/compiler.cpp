@@ -8,6 +8,7 @@
 #include "compiler/hardware/configuration.hpp"
 #include "compiler/ladder/ladder_compiler.hpp"
 #include "compiler/locked/section_linker.hpp"
+#include "compiler/panel/panel_compiler.hpp"
 #include "compiler/st/statement_compiler.hpp"
 #include "compiler/tasks.hpp"
 #include "compiler/unknown_content.hpp"
@@ -71,6 +72,7 @@ class ProjectCompiler {
     build_.instances = declarer.survey_instances(image_);
     assign_tasks(project_, programs, image_, reporter_);
     usage_.report(project_, names);
+    compile_panel(project_, checker_, image_);
     fit_to_hardware();
 
     storage_.finish();

@@ -78,6 +78,13 @@ std::string summary(const Tag& tag) {
   return text + (tag.retain ? ", retained" : "") + (tag.constant ? ", constant" : "");
 }
 
+std::string summary(const PanelNode& node) {
+  std::string text = node.kind;
+  for (const auto& [name, value] : node.properties) text += fmt::format(" {}={}", name, value);
+  for (const PanelNode& child : node.children) text += " (" + summary(child) + ")";
+  return text;
+}
+
 class Comparison {
  public:
   Comparison(const Project& ours, const Project& theirs) : ours_(ours) {
@@ -102,6 +109,7 @@ class Comparison {
       if (programs.moved[index] && ours.programs[index].kind == Program::Kind::Program)
         add({.program = index}, "runs in another order");
     }
+    panel(theirs.panel);
   }
 
   std::vector<Difference> found;
@@ -213,6 +221,37 @@ class Comparison {
     for (std::uint32_t index = 0; index < our.transitions.size(); ++index) {
       if (links.same[index] && our.transitions[index].comment != their.transitions[*links.same[index]].comment)
         add(link_place(index), "has another comment");
+    }
+  }
+
+  void panel(const PanelNode& theirs) {
+    const std::vector<PanelNode>& ours = ours_.panel.children;
+    const auto title = [](const PanelNode& item) {
+      std::string text = item.kind;
+      for (const char* name : {"name", "book", "table", "up-to", "language", "source"})
+        text += item.get(name).empty() ? "" : " " + item.get(name);
+      return item.kind == "log" ? text + " " + item.get("value") : text;
+    };
+    if (ours_.panel.properties != theirs.properties)
+      changed({.panel = PanelPath()}, summary(PanelNode{"panel", theirs.properties}));
+    const Alignment items = align(keys_of(ours, title), keys_of(theirs.children, title));
+    for (std::uint32_t index = 0; index < ours.size(); ++index) {
+      const Place place{.panel = PanelPath{index}};
+      if (!items.same[index]) {
+        add(place, "added");
+        continue;
+      }
+      const PanelNode& their = theirs.children[*items.same[index]];
+      if (ours[index].properties != their.properties) changed(place, summary(PanelNode{their.kind, their.properties}));
+      if (ours[index].text != their.text) add(place, "has another image");
+      const auto key = [](const PanelNode& object) { return summary(object); };
+      in_order(keys_of(ours[index].children, key), keys_of(their.children, key), excerpt(title(their)) + ", object",
+               [index](std::uint32_t at) {
+                 return Place{.panel = PanelPath{index, at}};
+               });
+    }
+    for (std::size_t index = 0; index < theirs.children.size(); ++index) {
+      if (!items.kept[index]) found.push_back({excerpt(title(theirs.children[index])), "only in the controller"});
     }
   }
 

@@ -10,6 +10,7 @@
 namespace stile {
 
 std::string describe(const Place& place, const Project& project) {
+  if (place.panel) return describe(project.panel, *place.panel);
   if (place.task) return "task " + excerpt(project.tasks[*place.task].name);
   if (place.module) return fmt::format("I/O module {}", *place.module + 1);
   const std::string tag = place.tag ? "tag " + excerpt(project.tags_of(place.program)[*place.tag].name) : "";
@@ -24,6 +25,7 @@ std::string describe(const Place& place, const Project& project) {
 }
 
 int file_line(const Place& place, const Project& project) {
+  if (place.panel) return find_node(project.panel, *place.panel)->origin.line;
   if (place.task) return project.tasks[*place.task].origin.line;
   if (place.module) return project.modules[*place.module].origin.line;
   if (place.tag) return project.tags_of(place.program)[*place.tag].origin.line;
@@ -97,7 +99,8 @@ void Reporter::add(Problem problem) {
 std::vector<Problem> Reporter::finish() {
   const auto order = [](const Problem& problem) {
     const Place& at = problem.place;
-    return std::tie(at.program, at.rung, at.line, at.tag, at.element, at.task, at.module, at.transition, at.step);
+    return std::tie(at.panel, at.program, at.rung, at.line, at.tag, at.element, at.task, at.module, at.transition,
+                    at.step);
   };
   std::stable_sort(problems_.begin(), problems_.end(),
                    [&](const Problem& a, const Problem& b) { return order(a) < order(b); });

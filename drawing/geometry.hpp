@@ -29,6 +29,7 @@ struct Rect {
     return {centre.x - radius, centre.y - radius, 2 * radius, 2 * radius};
   }
 
+  bool operator==(const Rect&) const = default;
   double right() const { return x + width; }
   double bottom() const { return y + height; }
   Point centre() const { return {x + width / 2, y + height / 2}; }

@@ -4,6 +4,21 @@
 
 namespace stile {
 
+void Scene::insert(const Scene& other, double scale) {
+  const auto placed = [&](Point point) { return origin + Point{point.x * scale, point.y * scale}; };
+  const auto place = [&](auto& shape) {
+    if constexpr (requires { shape.rect; })
+      shape.rect =
+          Rect::between(placed({shape.rect.x, shape.rect.y}), placed({shape.rect.right(), shape.rect.bottom()}));
+    if constexpr (requires { shape.points; })
+      std::transform(shape.points.begin(), shape.points.end(), shape.points.begin(), placed);
+    if constexpr (requires { shape.stroke; }) shape.stroke.width *= scale;
+    if constexpr (requires { shape.radius; }) shape.radius *= scale;
+    if constexpr (requires { shape.font; }) shape.size = shape.shown_size() * scale;
+  };
+  for (const Shape& shape : other.shapes_) std::visit(place, shapes_.emplace_back(shape));
+}
+
 void Scene::path(Path path) {
   for (Point& point : path.points) point = point + origin;
   shapes_.emplace_back(std::move(path));

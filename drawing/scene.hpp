@@ -1,12 +1,14 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <variant>
 #include <vector>
 
 #include "drawing/geometry.hpp"
+#include "drawing/picture.hpp"
 #include "drawing/text_metrics.hpp"
 #include "drawing/theme.hpp"
 
@@ -42,9 +44,22 @@ struct Text {
   Font font = Font::Body;
   Ink ink = Ink::Text;
   Align align = Align::Left;
+  /// In place of the font's own, unless it is 0.
+  double size = 0;
+  /// It reads from the bottom up, and is centred.
+  bool vertical = false;
+
+  double shown_size() const { return size > 0 ? size : size_of(font); }
 };
 
-using Shape = std::variant<Path, Box, Text>;
+struct Picture {
+  Rect rect;
+  std::shared_ptr<const PictureData> data;
+  /// Without colour.
+  bool mono = false;
+};
+
+using Shape = std::variant<Path, Box, Text, Picture>;
 
 struct Tip {
   Rect rect;
@@ -60,6 +75,10 @@ class Scene {
   /// Added to everything that is drawn from here on.
   Point origin;
 
+  /// As it is, without the origin.
+  void add(Shape shape) { shapes_.push_back(std::move(shape)); }
+  /// All of another scene's shapes, scaled and then moved to the origin.
+  void insert(const Scene& other, double scale = 1);
   void path(Path path);
   void line(Point from, Point to, Stroke stroke) { path({{from, to}, stroke}); }
   void box(const Rect& rect, Ink fill, Stroke stroke = {}, double radius = 0);

@@ -42,12 +42,20 @@ struct ShapeWriter {
                        paint(box.fill, box.stroke));
   }
 
+  std::string operator()(const Picture& picture) const {
+    return fmt::format("<image {} href=\"{}\"{}/>\n", position(picture.rect), data_address(*picture.data),
+                       picture.mono ? " filter=\"grayscale(1)\"" : "");
+  }
+
   std::string operator()(const Text& text) const {
     const Rect& rect = text.rect;
     const double x = text.align == Align::Left ? rect.x : text.align == Align::Right ? rect.right() : rect.centre().x;
-    const double baseline = rect.centre().y + 0.36 * size_of(text.font);
-    return fmt::format("<text x=\"{}\" y=\"{}\" font-size=\"{}\" fill=\"{}\"{}{}{}>{}</text>\n", number(x),
-                       number(baseline), size_of(text.font), theme.css(text.ink),
+    const double baseline = rect.centre().y + 0.36 * text.shown_size();
+    const std::string turn = text.vertical ? fmt::format(" transform=\"rotate(-90 {} {})\"", number(rect.centre().x),
+                                                         number(rect.centre().y))
+                                           : "";
+    return fmt::format("<text x=\"{}\" y=\"{}\" font-size=\"{}\" fill=\"{}\"{}{}{}{}>{}</text>\n", number(x),
+                       number(baseline), number(text.shown_size()), theme.css(text.ink), turn,
                        text.align == Align::Left    ? ""
                        : text.align == Align::Right ? R"( text-anchor="end")"
                                                     : R"( text-anchor="middle")",

@@ -15,7 +15,7 @@
 namespace stile {
 namespace {
 
-/// Runs the conveyor and presses its start button.
+/// Runs the production line and presses its start button.
 void start_demo(Workbench& workbench, Connection& waiting) {
   workbench.run();
   waiting = workbench.sampled.connect([&workbench, &waiting] {
@@ -41,7 +41,7 @@ class App final : public wxApp {
 
   void OnInitCmdLine(wxCmdLineParser& parser) override {
     parser.AddSwitch("h", "help", "show this help", wxCMD_LINE_OPTION_HELP);
-    parser.AddLongSwitch("demo", "open the conveyor example and run it");
+    parser.AddLongSwitch("demo", "open the production line example and run it");
     parser.AddLongOption("report", "keep a file that lists the text on screen, for tests");
     parser.AddParam("FILE", wxCMD_LINE_VAL_STRING, wxCMD_LINE_PARAM_OPTIONAL);
     parser.SetSwitchChars("-");
@@ -58,10 +58,11 @@ class App final : public wxApp {
     SetAppName("stile");
     if (!wxApp::OnInit()) return false;
     open_settings();
-    Project project = load_template(demo_ ? "conveyor" : empty_template);
+    Project project = load_template(demo_ ? "production-line" : empty_template);
     if (!demo_) start_from_template(project, "Untitled");
     auto* frame = new MainFrame(std::move(project));
     frame->Show();
+    if (demo_) frame->show_pane("panel");
     if (demo_) start_demo(frame->workbench(), demo_waiting_);
     if (!file_.empty()) frame->files().open(file_);
     return true;

@@ -10,6 +10,7 @@
 #include "ide/dialogs/online_dialogs.hpp"
 #include "ide/panes/io_pane.hpp"
 #include "ide/panes/palette_pane.hpp"
+#include "ide/panes/panel_pane.hpp"
 #include "ide/panes/status_bar.hpp"
 #include "ide/panes/tests_pane.hpp"
 #include "ide/widgets/flat_art.hpp"
@@ -22,7 +23,8 @@ MainFrame::MainFrame(Project project)
       workbench_(std::move(project), [](const std::function<void()>& call) { wxTheApp->CallAfter(call); }),
       commands_(
           *this, [this] { finish_editing(); }, [this](const std::string& message) { shell_.complain(message); }),
-      shell_{workbench_, commands_, [this](const Place& place) { commands_.attempt([&] { tabs_->show(place); }); },
+      shell_{workbench_, commands_, panel_feed_,
+             [this](const Place& place) { commands_.attempt([&] { tabs_->show(place); }); },
              [this] { properties_->invalidate(); }},
       files_(*this, workbench_) {
   add_file_commands();
@@ -30,6 +32,8 @@ MainFrame::MainFrame(Project project)
   add_program_commands();
   add_ladder_commands();
   add_chart_commands();
+  add_panel_commands();
+  add_designer_commands();
   add_controller_commands();
   add_connection_commands();
   add_transfer_commands();
@@ -53,6 +57,9 @@ MainFrame::MainFrame(Project project)
   dock_panes(area);
 
   connections_ = {workbench_.opened.connect([this] { show_first_program(); }),
+                  panel_feed_.exported.connect([this](const std::string&, const std::string& text) {
+                    commands_.attempt([&] { save_export("history.csv", text); });
+                  }),
                   workbench_.run_blocked.connect([this] { show_pane("problems"); }),
                   workbench_.controllers().needs_answer.connect([this](Target& target) {
                     commands_.attempt([&] { answer_controller(*this, workbench_.controllers(), target); });
@@ -60,8 +67,12 @@ MainFrame::MainFrame(Project project)
   commands_.attempt([this] { workbench_.controllers().read_list(); });
   Bind(wxEVT_IDLE, [this](wxIdleEvent& event) {
     update_title();
-    if (const bool chart = tabs_->current_chart() != nullptr; std::exchange(has_chart_tools_, chart) != chart)
+    const Tools tools = tabs_->current_chart() ? Tools::Chart : tabs_->current_screen() ? Tools::Screen : Tools::Ladder;
+    if (std::exchange(tools_, tools) != tools) {
       fill_toolbar();
+      docks_.GetPane("palette").Caption(tools == Tools::Screen ? "Objects" : "Instructions");
+      docks_.GetManagedWindow()->Refresh();
+    }
     event.Skip();
   });
   Bind(wxEVT_CLOSE_WINDOW, [this](wxCloseEvent& event) {
@@ -117,7 +128,13 @@ void MainFrame::dock_panes(wxWindow* area) {
   dock(watch_, "watch", "Watch", wxAUI_DOCK_BOTTOM, 40);
   dock(new TestsPane(area, shell_), "tests", "Tests", wxAUI_DOCK_BOTTOM, 80);
   dock(help_, "help", "Help", wxAUI_DOCK_RIGHT, 80);
-  for (const char* name : {"tests", "help"}) docks_.GetPane(name).Hide();
+  docks_.AddPane(new PanelPane(area, "panel", panel_feed_), wxAuiPaneInfo()
+                                                                .Name("panel")
+                                                                .Caption("Live panel")
+                                                                .Top()
+                                                                .BestSize(FromDIP(wxSize(520, 330)))
+                                                                .MinSize(FromDIP(wxSize(160, 100))));
+  for (const char* name : {"tests", "help", "panel"}) docks_.GetPane(name).Hide();
   docks_.Update();
   first_layout_ = docks_.SavePerspective();
 
@@ -134,9 +151,10 @@ void MainFrame::dock_panes(wxWindow* area) {
 void MainFrame::make_menus() {
   auto* bar = new wxMenuBar();
   for (const char* name :
-       {"&File", "&Edit", "&Project", "&Ladder", "Ch&art", "&Controller", "&Online", "&View", "&Help"})
+       {"&File", "&Edit", "&Project", "&Ladder", "Ch&art", "&Screen", "&Controller", "&Online", "&View", "&Help"})
     bar->Append(commands_.make_menu(utf8(wxStripMenuCodes(name))), name);
   bar->GetMenu(0)->Insert(2, wxID_ANY, "Open &recent", files_.make_recent_menu());
+  bar->GetMenu(bar->FindMenu("Screen"))->Insert(11, wxID_ANY, "&Arrange", commands_.make_menu("Arrange"));
   SetMenuBar(bar);
 }
 
@@ -149,7 +167,11 @@ void MainFrame::fill_toolbar() {
   };
   group({"new", "open", "save"});
   group({"undo", "redo"});
-  if (has_chart_tools_) {
+  if (tools_ == Tools::Screen) {
+    group({"screen-draw-text", "screen-draw-numeric", "screen-draw-lamp", "screen-draw-switch", "screen-draw-trend"});
+    group({"screen-left", "screen-centre", "screen-top", "screen-across", "screen-down", "screen-group"});
+    group({"screen-operate"});
+  } else if (tools_ == Tools::Chart) {
     group({"chart-step", "chart-step-above", "chart-selection", "chart-parallel", "chart-jump", "chart-action",
            "chart-ladder", "chart-network", "chart-macro", "chart-enclosing"});
   } else {

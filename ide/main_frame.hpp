@@ -25,6 +25,7 @@ class MainFrame final : public wxFrame {
   Commands& commands() { return commands_; }
   ProjectFiles& files() { return files_; }
   EditorTabs& tabs() { return *tabs_; }
+  void show_pane(const wxString& name, bool shown = true);
 
  private:
   // Each is in commands/.
@@ -33,6 +34,8 @@ class MainFrame final : public wxFrame {
   void add_program_commands();
   void add_ladder_commands();
   void add_chart_commands();
+  void add_panel_commands();
+  void add_designer_commands();
   void add_controller_commands();
   void add_connection_commands();
   void add_transfer_commands();
@@ -41,12 +44,13 @@ class MainFrame final : public wxFrame {
   bool has_role(UserRole role) const;
   void download(Loading how, bool propose_run);
   void go_to_definition();
+  /// Asks where to.
+  void save_export(const std::string& proposal, const std::string& text);
 
   void dock_panes(wxWindow* area);
   void make_menus();
-  /// It has the tools of the chart editor or of the ladder editor, as the current tab calls for.
+  /// It has the tools of the editor in the current tab.
   void fill_toolbar();
-  void show_pane(const wxString& name, bool shown = true);
   void show_first_program();
   void update_title();
   void finish_editing();
@@ -57,12 +61,13 @@ class MainFrame final : public wxFrame {
 
   Workbench workbench_;
   Commands commands_;
+  PanelFeed panel_feed_{workbench_};
   Shell shell_;
   ProjectFiles files_;
   wxAuiManager docks_;
   wxString first_layout_;
   wxToolBar* toolbar_ = nullptr;
-  bool has_chart_tools_ = false;
+  enum class Tools : std::uint8_t { Ladder, Chart, Screen } tools_ = Tools::Ladder;
   EditorTabs* tabs_ = nullptr;
   NavigatorPane* navigator_ = nullptr;
   PropertiesPane* properties_ = nullptr;

@@ -5,6 +5,7 @@
 
 #include "compiler/problem.hpp"
 #include "ide/commands.hpp"
+#include "workbench/panel_feed.hpp"
 #include "workbench/properties.hpp"
 #include "workbench/workbench.hpp"
 
@@ -38,6 +39,7 @@ class Pane {
 struct Shell {
   Workbench& workbench;
   Commands& commands;
+  PanelFeed& panel;
   /// Opens the tab for a place, and selects it.
   std::function<void(const Place&)> show;
 

@@ -56,6 +56,16 @@ struct Applier {
     return ChartChange{change.program, std::exchange(chart.settings, change.settings), std::move(steps),
                        splice(chart.transitions, change.transitions)};
   }
+  PanelNode& node_at(const PanelPath& path) const {
+    PanelNode* node = find_node(project.panel, path);
+    return node ? *node : throw std::out_of_range("edit of a part that the panel lacks");
+  }
+  Change operator()(PanelSplice& change) const {
+    return PanelSplice{change.parent, splice(node_at(change.parent).children, change.children)};
+  }
+  Change operator()(PanelProperties& change) const {
+    return PanelProperties{change.path, std::exchange(node_at(change.path).properties, change.properties)};
+  }
   Change operator()(TaskSplice& change) const { return splice(project.tasks, change); }
   Change operator()(ModuleSplice& change) const { return splice(project.modules, change); }
   Change operator()(ProgramSplice& change) const { return splice(project.programs, change); }
@@ -95,6 +105,10 @@ Change append_tags(const Project& project, std::vector<Tag> tags, TagOwner progr
 ChartChange chart_change(std::size_t program, const Chart& before, Chart after) {
   return {program, std::move(after.settings), difference(before.steps, after.steps),
           difference(before.transitions, after.transitions)};
+}
+
+PanelSplice children_change(PanelPath parent, const std::vector<PanelNode>& before, std::vector<PanelNode> after) {
+  return {std::move(parent), difference(before, after)};
 }
 
 TextSplice text_change(std::size_t program, std::string_view before, std::string_view after) {

@@ -46,10 +46,22 @@ struct ChartChange {
   Splice<Transition> transitions;
 };
 
+/// Among the children of one part of the panel.
+struct PanelSplice {
+  PanelPath parent;
+  Splice<PanelNode> children;
+};
+
+/// Gives one part of the panel other properties, and leaves its children alone.
+struct PanelProperties {
+  PanelPath path;
+  std::vector<std::pair<std::string, std::string>> properties;
+};
+
 /// The only ways in which a project changes. Applying one gives its exact inverse, so undo needs no code
 /// of its own for each command.
-using Change = std::variant<TagSplice, RungSplice, TextSplice, ChartChange, ProgramSplice, TaskSplice, ModuleSplice,
-                            ProjectSettings>;
+using Change = std::variant<TagSplice, RungSplice, TextSplice, ChartChange, PanelSplice, PanelProperties, ProgramSplice,
+                            TaskSplice, ModuleSplice, ProjectSettings>;
 
 /// One step of undo.
 struct Edit {
@@ -77,6 +89,8 @@ Change replace_tag(std::size_t index, Tag tag, TagOwner program = std::nullopt);
 Change append_tags(const Project& project, std::vector<Tag> tags, TagOwner program = std::nullopt);
 /// The least change that turns one chart into the other.
 ChartChange chart_change(std::size_t program, const Chart& before, Chart after);
+
+PanelSplice children_change(PanelPath parent, const std::vector<PanelNode>& before, std::vector<PanelNode> after);
 
 /// The least change that turns `before` into `after`, in whole characters.
 TextSplice text_change(std::size_t program, std::string_view before, std::string_view after);

@@ -11,6 +11,7 @@
 
 #include "project/chart.hpp"
 #include "project/origin.hpp"
+#include "project/panel_node.hpp"
 #include "project/rung_text.hpp"
 
 namespace stile {
@@ -170,6 +171,8 @@ struct Project {
   std::vector<Program> programs;
   std::vector<CyclicTask> tasks;
   std::vector<IoModule> modules;
+  /// Screens, alarms, logged values, recipes and what they use.
+  PanelNode panel{"panel"};
   Origin origin;
   Origin tags_origin;
 

@@ -58,13 +58,15 @@ class ItemReader {
   using ChildReader = std::function<void(ItemReader&)>;
   using KnownChildren = std::vector<std::pair<std::string_view, ChildReader>>;
 
-  /// Hands known child elements to their readers. Text goes to `text` if the element has any of its own.
+  /// Hands known child elements to their readers; one with no name takes any. Text goes to `text` if the element has
+  /// any of its own.
   void children(const KnownChildren& known, std::string* text = nullptr) {
     std::vector<std::string>& kept = origin_.trailing_xml;
     for (const XMLNode* node = element_.FirstChild(); node; node = node->NextSibling()) {
       const XMLElement* child = node->ToElement();
-      const auto reader = std::find_if(known.begin(), known.end(),
-                                       [&](const auto& entry) { return child && entry.first == child->Name(); });
+      const auto reader = std::find_if(known.begin(), known.end(), [&](const auto& entry) {
+        return child && (entry.first.empty() || entry.first == child->Name());
+      });
       if (reader != known.end()) {
         ItemReader item(*child, file_, std::exchange(kept, {}));
         reader->second(item);
@@ -85,6 +87,19 @@ class ItemReader {
   }
 
   Origin finish() { return std::move(origin_); }
+
+  /// Takes the element with all that is in it, whatever its names.
+  PanelNode tree(std::size_t depth = 0) {
+    if (depth > max_panel_depth)
+      refuse(Code::TooLarge, fmt::format("the parts of a panel nest at most {} deep", max_panel_depth));
+    PanelNode node{element_.Name(), std::exchange(origin_.unknown_attributes, {})};
+    std::erase_if(node.properties, [](const auto& property) { return property.second.empty(); });
+    children({{"", [&](ItemReader& child) { node.children.push_back(child.tree(depth + 1)); }}},
+             node.kind == "picture" ? &node.text : nullptr);
+    std::erase_if(node.text, is_space);
+    node.origin = finish();
+    return node;
+  }
 
  private:
   // A character reference can name something that is no character.
@@ -264,6 +279,10 @@ Project parse_project(std::string_view bytes, std::string_view file) {
          read_leaf(item, project.tasks,
                    {item.attribute("name"), item.attribute("interval"), item.attribute("priority", "0")});
        }}};
+  known.emplace_back("panel", [&](ItemReader& item) {
+    if (project.panel.origin.line != 0) item.refuse(Code::FileMalformed, "there is already a <panel> element");
+    project.panel = item.tree();
+  });
   for (const ProgramKindInfo& kind : program_kinds) {
     known.emplace_back(kind.element, [&](ItemReader& item) { project.programs.push_back(read_program(item, kind)); });
   }

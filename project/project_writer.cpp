@@ -172,6 +172,15 @@ void write_program(XmlWriter& xml, const Program& program) {
   });
 }
 
+void write_node(XmlWriter& xml, const PanelNode& node) {
+  Origin origin = node.origin;
+  origin.unknown_attributes = node.properties;
+  if (node.children.empty()) return xml.leaf(node.kind, {}, origin, node.text);
+  xml.container(node.kind, {}, origin, [&] {
+    for (const PanelNode& child : node.children) write_node(xml, child);
+  });
+}
+
 }  // namespace
 
 std::string project_xml(const Project& project) {
@@ -197,6 +206,7 @@ std::string project_xml(const Project& project) {
         }
         write_tags(xml, project.tags, project.tags_origin);
         for (const Program& program : project.programs) write_program(xml, program);
+        if (project.panel != Project().panel) write_node(xml, project.panel);
       });
   return xml.finish();
 }

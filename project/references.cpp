@@ -87,6 +87,30 @@ void rewrite_body(const Project& project, std::size_t index, const std::string& 
     edit.changes.emplace_back(text_change(index, program.text, text));
 }
 
+void rewrite_panel(const PanelNode& node, PanelPath& path, const Rewrite& rewrite, Edit& edit) {
+  auto properties = node.properties;
+  for (auto& [name, value] : properties) {
+    if (holds_expression(node, name, value)) value = rewrite(value);
+  }
+  if (properties != node.properties) edit.changes.emplace_back(PanelProperties{path, std::move(properties)});
+  for (std::uint32_t index = 0; index < node.children.size(); ++index) {
+    path.push_back(index);
+    rewrite_panel(node.children[index], path, rewrite, edit);
+    path.pop_back();
+  }
+}
+
+/// Inside a faceplate, a parameter hides whatever else has its name.
+void rewrite_panel(const Project& project, std::string_view name, const Rewrite& rewrite, Edit& edit) {
+  for (std::uint32_t index = 0; index < project.panel.children.size(); ++index) {
+    const std::vector<std::string> parameters = step_list(project.panel.children[index].get("parameters"));
+    PanelPath path{index};
+    if (std::none_of(parameters.begin(), parameters.end(),
+                     [&](const std::string& each) { return same_name(each, name); }))
+      rewrite_panel(project.panel.children[index], path, rewrite, edit);
+  }
+}
+
 /// Puts a new name for an old one wherever it is used, as changes that follow those already in an edit.
 class Renamer {
  public:
@@ -103,6 +127,11 @@ class Renamer {
       });
     };
     if (!program.is_script()) rewrite_body(project_, index, old_, rewrite, elements, edit_);
+  }
+
+  void in_panel() {
+    rewrite_panel(
+        project_, old_, [this](std::string_view code) { return in_code(code); }, edit_);
   }
 
   /// Types and initial values name constants and blocks.
@@ -198,6 +227,13 @@ Edit change_tag(const Project& project, std::size_t index, Tag tag, TagOwner own
     renamer.in_body(program, false);
     if (!owner) renamer.in_tags(program);
   }
+  if (!owner) renamer.in_panel();
+  if (owner) {
+    const std::string& program = project.programs[*owner].name;
+    rewrite_panel(
+        project, program, [&](std::string_view code) { return with_member_renamed(code, program, old.name, name); },
+        edit);
+  }
   return edit;
 }
 
@@ -245,6 +281,7 @@ Edit change_step_name(const Project& project, std::size_t program, std::size_t s
   for (std::size_t user = 0; user < project.programs.size() && owner.kind == Program::Kind::Program; ++user) {
     if (user != program) rewrite_body(project, user, fold_case(old_name), from_outside, false, edit);
   }
+  if (owner.kind == Program::Kind::Program) rewrite_panel(project, owner.name, from_outside, edit);
   return edit;
 }
 
@@ -254,7 +291,7 @@ Edit change_program_name(const Project& project, std::size_t index, const std::s
   Edit edit{"Rename " + std::string(info(program.kind).noun), {ProgramSplice{index, 1, {program}}}};
   if (!program.is_logic() || find_named(project.tags, old_name)) return edit;
   Renamer renamer(project, edit, old_name, name);
-  if (program.is_callable()) renamer.in_tags(std::nullopt);
+  program.is_callable() ? renamer.in_tags(std::nullopt) : renamer.in_panel();
   for (std::size_t user = 0; user < project.programs.size(); ++user) {
     if (Renamer::declares(project.programs[user], old_name) || find_named(project.programs[user].chart.steps, old_name))
       continue;

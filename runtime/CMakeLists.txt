@@ -1,3 +1,3 @@
-foreach(folder memory image blocks engine link firmware controller)
+foreach(folder memory image blocks engine link storage lua screens panel firmware controller)
   add_subdirectory(${folder})
 endforeach()

@@ -7,7 +7,9 @@ namespace stile {
 void Coverage::add(const Machine& machine) {
   const std::vector<Unit>& units = machine.image().units;
   for (std::uint32_t unit = 0; unit < units.size(); ++unit) {
-    std::vector<Seen>& seen = seen_[*find_named(build_.project.programs, units[unit].name)];
+    const std::optional<std::size_t> program = find_named(build_.project.programs, units[unit].name);
+    if (!program) continue;
+    std::vector<Seen>& seen = seen_[*program];
     seen.resize(units[unit].probe_count);
     for (std::size_t probe = 0; probe < seen.size(); ++probe) {
       seen[probe].reached |= machine.engine().ever_reached(unit, probe);

@@ -16,7 +16,7 @@ Plant::Plant(const Project& project, Sandbox& sandbox, PlcPort& port) : sandbox_
     if (project.programs[index].kind != Program::Kind::Plant) continue;
     sandbox.push_environment();
     port.define_access(sandbox, true);
-    sandbox.load(project.programs[index], index);
+    sandbox.load(project.programs[index].text, index);
     call(index, 0);
     if (lua_getfield(lua, -1, "step") != LUA_TFUNCTION)
       throw ScriptError("a plant model needs a function step(dt)", {.program = index});

@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "runtime/lua/sandbox.hpp"
 #include "scripting/plc_port.hpp"
-#include "scripting/sandbox.hpp"
 
 namespace stile {
 

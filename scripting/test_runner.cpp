@@ -103,7 +103,7 @@ Build check_project(Project project) {
     try {
       Sandbox sandbox;
       sandbox.push_environment();
-      sandbox.load(build.project.programs[index], index);
+      sandbox.load(build.project.programs[index].text, index);
     } catch (const ScriptError& error) {
       build.problems.push_back({Code::Script, error.what(), error.place});
     }

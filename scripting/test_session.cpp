@@ -85,7 +85,7 @@ const std::vector<TestSession::Declared>& TestSession::load(std::uint32_t script
                       luaL_ref(lua, LUA_REGISTRYINDEX)});
     return 0;
   });
-  sandbox.load(project_.programs[script], script);
+  sandbox.load(project_.programs[script].text, script);
   sandbox.renew();
   sandbox.call(0, 0);
   return tests_;

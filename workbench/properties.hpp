@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "editors/completion.hpp"
 #include "editors/ladder/ladder_tool.hpp"
 
 namespace stile {
@@ -22,6 +23,8 @@ struct Property {
   std::string help;
   /// Suggestions; other text may be typed.
   std::vector<std::string> choices;
+  /// Completions for what has been typed so far.
+  std::function<Suggestions(std::string_view)> suggest;
 };
 using Properties = std::vector<Property>;
 

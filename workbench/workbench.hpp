@@ -45,6 +45,8 @@ class Workbench {
   const std::shared_ptr<const Build>& shared_build() const { return build_; }
   bool checking() const { return build_revision_ != document_.revision(); }
   const RungProblems& rung_problems() const { return rung_problems_; }
+  /// Runs `action` once the project has been checked, unless it has errors or is edited first.
+  void when_built(std::string what, const std::function<void()>& action);
   /// Drops a run or a download that is waiting for the check.
   void cancel_waiting() { waiting_for_check_ = nullptr; }
 
@@ -96,8 +98,7 @@ class Workbench {
   void check();
   void take_build(std::shared_ptr<const Build> build, std::uint64_t revision);
   void simulate(Mode mode);
-  /// Runs `action` once the project has been checked, unless it has errors or is edited first.
-  void when_built(std::string what, const std::function<void()>& action);
+
   void restart_plant(const std::shared_ptr<const Build>& build);
   ControllerSession& session() const;
 

@@ -31,7 +31,9 @@ void log_command(const LinkOptions& link, Log which, std::size_t count) {
   const std::vector<LogEntry> entries = OpenLink(link)->log(which, count);
   if (link.json) return print_json(entries);
   for (const LogEntry& entry : entries) {
-    const std::string who = which == Log::Audit ? std::string(trim(entry.user + " " + entry.address)) + "  " : "";
+    const std::string who = which != Log::Faults && !(entry.user + entry.address).empty()
+                                ? std::string(trim(entry.user + " " + entry.address)) + "  "
+                                : "";
     std::cout << printable(entry.time + "  " + who + entry.text) << '\n';
   }
 }

@@ -38,6 +38,9 @@ void write_command(const LinkOptions& link, const std::vector<std::string>& assi
 void force_command(const LinkOptions& link, const std::vector<std::string>& assignments,
                    const std::vector<std::string>& released, bool release_all);
 
+/// With no names, all that have been logged.
+void history_command(const LinkOptions& link, const std::vector<std::string>& lists, const std::string& from,
+                     const std::string& to);
 void log_command(const LinkOptions& link, Log which, std::size_t count);
 
 /// With a state folder they work on that, and otherwise over the link.

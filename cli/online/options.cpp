@@ -56,6 +56,11 @@ class OnlineParser : public std::enable_shared_from_this<OnlineParser> {
         ->add_option("values", words_)
         ->required()
         ->type_name("NAME=VALUE");
+    CLI::App* history =
+        online(app, "history", "Print logged values as CSV", [this] { history_command(link_, words_, from_, to_); });
+    history->add_option("names", words_, "All of them if none is named")->type_name("A,B");
+    history->add_option("--from", from_, "A time in UTC such as 2030-01-31T12:00:00, or one ago such as 8h");
+    history->add_option("--to", to_, "The same");
     CLI::App* force = with_json(online(app, "force", "Force and release values, and list the forces",
                                        [this] { force_command(link_, words_, released_, flag_); }));
     force->add_option("values", words_)->type_name("NAME=VALUE");
@@ -78,9 +83,10 @@ class OnlineParser : public std::enable_shared_from_this<OnlineParser> {
         ->required()
         ->type_name("FILE");
     CLI::App* log = with_json(online(app, "log", "Show the end of a controller's fault log", [this] {
-      log_command(link_, flag_ ? Log::Audit : Log::Faults, count_ == 0 ? 100 : count_);
+      log_command(link_, flag_ ? Log::Audit : alarms_ ? Log::Alarms : Log::Faults, count_ == 0 ? 100 : count_);
     }));
-    log->add_flag("--audit", flag_, "The audit log instead");
+    log->add_flag("--alarms", alarms_, "The alarm history instead")
+        ->excludes(log->add_flag("--audit", flag_, "The audit log instead"));
     log->add_option("--count", count_, "How many entries; 100 unless given")
         ->transform(whole_number(1, max_log_entries_at_once));
   }
@@ -180,6 +186,9 @@ class OnlineParser : public std::enable_shared_from_this<OnlineParser> {
   std::vector<std::string> released_;
   std::int64_t count_ = 0;
   bool flag_ = false;
+  bool alarms_ = false;
+  std::string from_;
+  std::string to_;
 };
 
 }  // namespace

@@ -105,6 +105,15 @@ bool ChildProcess::running() {
   return false;
 }
 
+bool ChildProcess::write(std::string_view bytes) const {
+  std::signal(SIGPIPE, SIG_IGN);
+  for (ssize_t count = 0; !bytes.empty(); bytes.remove_prefix(std::max<ssize_t>(count, 0))) {
+    count = ::write(input_, bytes.data(), bytes.size());
+    if (count < 0 && errno != EINTR) return false;
+  }
+  return true;
+}
+
 int ChildProcess::kill() {
   if (running()) ::kill(id_, SIGKILL);
   return stop();

@@ -12,6 +12,8 @@ bool use_realtime_priority(int priority) {
   return ::pthread_setschedparam(::pthread_self(), SCHED_FIFO, &parameters) == 0;
 }
 
+void name_thread(const char* name) { ::pthread_setname_np(::pthread_self(), name); }
+
 bool lock_memory() {
   // Under any finite limit, locking would make a later allocation fail.
   const rlimit unlimited{RLIM_INFINITY, RLIM_INFINITY};

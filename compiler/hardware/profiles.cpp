@@ -33,13 +33,19 @@ TargetProfile read_profile(const Json& record) {
     if (area == Area::S || area == Area::SR) fail("the size of {} is fixed", prefix);
     counts[static_cast<std::size_t>(area)] = whole_number(memory, prefix, largest.count(area));
   }
+  const auto limit = [&](const char* key) {
+    return record.contains(key) ? whole_number(record, key, INT32_MAX) : INT32_MAX;
+  };
   return {record.at("model"),
           record.at("maker"),
           record.at("display"),
           whole_number(record, "number", INT16_MAX),
           whole_number(record, "logic_bytes", INT32_MAX),
           MemoryMap(counts),
-          record.value("runs_stile", false)};
+          record.value("runs_stile", false),
+          limit("screen_objects"),
+          limit("text_tables"),
+          limit("table_entries")};
 }
 
 ModuleType read_module(const Json& record, const Json& range_sets) {

@@ -21,6 +21,10 @@ struct TargetProfile {
   MemoryMap map;
   /// False for a model that can only be simulated.
   bool runs_stile = false;
+  /// The most objects on a screen, or on a text display the most fields.
+  std::uint32_t screen_objects = INT32_MAX;
+  std::uint32_t text_tables = INT32_MAX;
+  std::uint32_t table_entries = INT32_MAX;
 };
 
 /// What an analogue channel measures.

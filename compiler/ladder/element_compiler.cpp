@@ -36,6 +36,7 @@ ElementProbes ElementCompiler::compile() {
   switch (block_->form) {
   case Form::Contact: contact(state); break;
   case Form::Coil: coil(state); break;
+  case Form::ScreenCoil: screen_coil(); break;
   case Form::Instance: instance(); break;
   case Form::Function: function(); break;
   case Form::UserFunction: user_function(); break;
@@ -180,6 +181,29 @@ void ElementCompiler::coil(Register state) {
   }
   // Read back, so that a forced coil shows as it really is; but an index may be valid only with power.
   if (!indexed) code_.evaluate(target, state);
+}
+
+// A forced screen is let go only by the coil that holds it, so that logic may also write %SR2 itself.
+void ElementCompiler::screen_coil() {
+  const Expr bit = syntax_[0] ? checker_.check(*syntax_[0]) : Expr();
+  const std::optional<Address> address =
+      bit.is_fixed_variable() && bit.is(Scalar::Bool) ? checker_.storage.map().address_of(bit.location) : std::nullopt;
+  if (!address || address->area != Area::D) {
+    if (bit.valid())
+      reporter_.report(Code::BadAddress, "{} takes a screen's bit, such as %D3 for screen 3, not '{}'", block_->name,
+                       excerpt(bit.text));
+    return;
+  }
+  const bool forces = block_->sense == Sense::Falling;
+  const Expr word = checker_.storage.at_address({Area::SR, forces ? 1U : 0U}, type_id(Scalar::Int)),
+             screen = constant(Scalar::Int, address->index + 1);
+  if (forces) when_powered([&] { code_.assign(word, screen); });
+  detect_edge(power_);
+  const Expr letting_go = node(
+      Expr::Kind::When, 0,
+      list_of(computed(Operation::Eq, Scalar::Int, list_of(word, screen)), assignment(word, constant(Scalar::Int, 0))));
+  when_powered([&] { code_.perform(forces ? letting_go : assignment(word, screen)); });
+  code_.set(power_, 0);
 }
 
 void ElementCompiler::control_flow() {

@@ -52,6 +52,7 @@ class ElementCompiler {
   void coil(Register state);
   /// Leaves in `value` whether it has just risen, or fallen.
   void detect_edge(Register value);
+  void screen_coil();
   void control_flow();
 
   // In block_elements.cpp.

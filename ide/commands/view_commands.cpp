@@ -16,6 +16,7 @@ void MainFrame::add_view_commands() {
                            {"controllers", "&Controllers"},
                            {"palette", "I&nstructions"},
                            {"io", "I/O"},
+                           {"panel", "Live pan&el"},
                            {"properties", "P&roperties"},
                            {"problems", "Pro&blems"},
                            {"watch", "&Watch"},

@@ -130,12 +130,7 @@ std::vector<std::string_view> ChartPage::on_menu(std::optional<Point> point) {
 
 bool ChartPage::on_key(const wxKeyEvent& event) {
   const int key = event.GetKeyCode();
-  const Point heading{key == WXK_LEFT    ? -1.0
-                      : key == WXK_RIGHT ? 1.0
-                                         : 0.0,
-                      key == WXK_UP     ? -1.0
-                      : key == WXK_DOWN ? 1.0
-                                        : 0.0};
+  const Point heading = arrow_heading(key);
   if (event.HasModifiers()) return false;
   if (key == WXK_ESCAPE) {
     tool_.level() ? tool_.go_out() : tool_.select({});

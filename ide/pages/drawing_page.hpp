@@ -71,4 +71,9 @@ class DrawingPage : public SceneWindow, public BodyPage {
   bool pressing_ = false;
 };
 
+/// One step for an arrow key; nothing for any other.
+inline Point arrow_heading(int key) {
+  return {key == WXK_LEFT ? -1.0 : key == WXK_RIGHT ? 1.0 : 0.0, key == WXK_UP ? -1.0 : key == WXK_DOWN ? 1.0 : 0.0};
+}
+
 }  // namespace stile

@@ -3,6 +3,9 @@
 #include "common/text.hpp"
 #include "ide/pages/chart_page.hpp"
 #include "ide/pages/hardware_page.hpp"
+#include "ide/pages/panel_list_page.hpp"
+#include "ide/pages/screen_page.hpp"
+#include "ide/pages/screens_overview.hpp"
 #include "ide/pages/tag_page.hpp"
 #include "ide/pages/task_page.hpp"
 #include "ide/pages/text_page.hpp"
@@ -17,7 +20,7 @@ std::string_view icon_of(const Program& program) {
   if (program.lock) return "lock";
   if (program.is_script()) return program.kind == Program::Kind::Test ? "test" : "plant";
   if (program.kind == Program::Kind::Types) return "types";
-  return program.is_callable() ? "block" : program.is_ladder() ? "ladder" : program.is_chart() ? "chart" : "text";
+  return program.is_callable() ? "block" : program.is_ladder() ? "ladder" : program.is_chart() ? "chart" : "code";
 }
 
 EditorTabs::EditorTabs(wxWindow* parent, Shell& shell)
@@ -47,11 +50,12 @@ Page* EditorTabs::current_pane() const {
 }
 
 template <typename Kind, typename... Arguments>
-Kind& EditorTabs::open(std::optional<std::size_t> program, std::string_view icon_name, Arguments... arguments) {
+Kind& EditorTabs::open(const Content& content, std::string_view icon_name, Arguments... arguments) {
   Kind* page = nullptr;
   for (std::size_t index = 0; index < GetPageCount(); ++index) {
     auto* other = dynamic_cast<Kind*>(GetPage(index));
-    if (other && other->alive() && other->program() == program) page = other;
+    if (other && other->alive() && other->program() == content.program && other->subject() == content.subject)
+      page = other;
   }
   if (!page) {
     page = new Kind(this, shell_, arguments...);
@@ -76,10 +80,30 @@ BodyPage& EditorTabs::open_body(std::size_t index, bool rungs) {
   return open<TextPage>(index, icon_of(program), index);
 }
 
+ScreenPage* EditorTabs::current_screen() const { return dynamic_cast<ScreenPage*>(current_pane()); }
+
+void EditorTabs::show_panel_list(std::string_view kind) {
+  for (const PanelList& list : panel_lists) {
+    if (list.kind == kind) open<PanelListPage>(std::string(kind), list.icon, list);
+  }
+}
+
+void EditorTabs::show_in_panel(const Place& place) {
+  const std::vector<PanelNode>& items = shell_.workbench.project().panel.children;
+  const std::uint32_t index = place.panel->empty() ? UINT32_MAX : place.panel->front();
+  const std::string kind = index < items.size() ? items[index].kind : "";
+  if (is_page(kind)) return open<ScreenPage>(std::to_string(index), kind, index).show(place);
+  for (const PanelList& list : panel_lists) {
+    if (list.kind == kind) return open<PanelListPage>(kind, list.icon, list).show(place);
+  }
+  open<ScreensOverview>(std::nullopt, "screen");
+}
+
 void EditorTabs::show(const Place& place) {
+  if (place.panel) return show_in_panel(place);
   if (place.program >= shell_.workbench.project().programs.size()) return;
   if (place.task) return open<TaskPage>(std::nullopt, "Timers").show(place);
-  if (place.tag) return open<TagPage>(place.program, "tags", TagOwner(place.program)).show(place);
+  if (place.tag) return open<TagPage>(TagOwner(place.program), "tags", TagOwner(place.program)).show(place);
   if (place.program) return open_body(*place.program, place.rung.has_value()).show(place);
   open<HardwarePage>(std::nullopt, "hardware").show(place);
 }

@@ -9,6 +9,7 @@
 namespace stile {
 
 class ChartPage;
+class ScreenPage;
 
 /// The editors in the middle of the window. Tabs follow their programs through renames, moves and deletion.
 class EditorTabs final : public wxAuiNotebook {
@@ -22,6 +23,7 @@ class EditorTabs final : public wxAuiNotebook {
   void show_rungs(std::size_t chart);
   void show_tasks();
   void show_hardware();
+  void show_panel_list(std::string_view kind);
   void show_instance(std::size_t block, const std::string& instance);
   void close_current();
 
@@ -30,12 +32,25 @@ class EditorTabs final : public wxAuiNotebook {
   BodyPage* current_body() const { return dynamic_cast<BodyPage*>(current_pane()); }
   DrawingPage* current_drawing() const { return dynamic_cast<DrawingPage*>(current_pane()); }
   ChartPage* current_chart() const;
+  ScreenPage* current_screen() const;
   LadderPage* current_ladder() const { return dynamic_cast<LadderPage*>(current_pane()); }
 
  private:
-  /// Brings up the tab of that kind for that program, making it if need be.
+  /// What a tab shows, as Page gives it.
+  struct Content {
+    Content(std::optional<std::size_t> index) : program(index) {}
+    Content(std::nullopt_t /*nothing*/) {}
+    Content(std::size_t index) : program(index) {}
+    Content(std::string part) : subject(std::move(part)) {}
+
+    std::optional<std::size_t> program;
+    std::string subject;
+  };
+
+  /// Brings up the tab of that kind with that content, making it if need be.
   template <typename Kind, typename... Arguments>
-  Kind& open(std::optional<std::size_t> program, std::string_view icon_name, Arguments... arguments);
+  Kind& open(const Content& content, std::string_view icon_name, Arguments... arguments);
+  void show_in_panel(const Place& place);
   BodyPage& open_body(std::size_t index, bool rungs = false);
   void follow_changes();
 

@@ -15,6 +15,8 @@ class Page : public Pane {
   virtual bool alive() const { return true; }
   /// The program whose body or tags it shows.
   virtual std::optional<std::size_t> program() const { return std::nullopt; }
+  /// What tells it from other tabs of its kind, if it shows part of the panel.
+  virtual std::string subject() const { return ""; }
   virtual void show(const Place& /*place*/) {}
 };
 

@@ -6,6 +6,7 @@
 #include "common/text.hpp"
 #include "editors/instruction_help.hpp"
 #include "ide/widgets/look.hpp"
+#include "runtime/screens/catalogue.hpp"
 
 namespace stile {
 namespace {
@@ -82,6 +83,12 @@ void HelpPane::explain(const std::string& topic) {
     paragraphs_.push_back({language->second.first, Font::Strong});
     for (const auto& [code, meaning] : *language->second.second) {
       paragraphs_.insert(paragraphs_.end(), {{code, Font::Code, Ink::Accent}, {meaning, Font::Small, Ink::Dim, 12}});
+    }
+  } else if (const PanelKind* kind = topic.starts_with("panel ") ? find_panel_kind(topic.substr(6)) : nullptr) {
+    paragraphs_ = {{std::string(kind->title), Font::Strong}, {std::string(kind->help)}, {" "}};
+    for (const PropertyInfo& property : kind->properties) {
+      paragraphs_.insert(paragraphs_.end(), {{std::string(property.label), Font::SmallStrong},
+                                             {std::string(property.help), Font::Small, Ink::Dim, 12}});
     }
   } else if (const Block* block = names.find_instruction(topic).block) {
     describe(*block);

@@ -3,7 +3,10 @@
 #include <algorithm>
 
 #include "common/text.hpp"
+#include "editors/screen/panel_edits.hpp"
+#include "ide/pages/panel_list_page.hpp"
 #include "workbench/project_edits.hpp"
+#include "workbench/screen_properties.hpp"
 
 namespace stile {
 
@@ -13,9 +16,9 @@ NavigatorPane::NavigatorPane(wxWindow* parent, Shell& shell, EditorTabs& tabs)
   connections_ = {workbench.document().changed.connect([this](const Edit&) { list(); }),
                   workbench.checked.connect([this] { list(); })};
   Bind(wxEVT_CONTEXT_MENU, [this](wxContextMenuEvent&) {
-    shell_.commands.pop_up(
-        *this, {"own-tags", "rename-program", "lock", "program-up", "program-down", "delete", "", "add-program",
-                "add-function-block", "add-function", "add-types", "add-test", "add-plant"});
+    shell_.commands.pop_up(*this, {"own-tags", "rename-program", "lock", "program-up", "program-down", "duplicate-page",
+                                   "delete", "", "add-screen", "add-program", "add-function-block", "add-function",
+                                   "add-types", "add-test", "add-plant"});
   });
   list();
 }
@@ -37,6 +40,7 @@ void NavigatorPane::list() {
   using Kind = Program::Kind;
   const Project& project = shell_.workbench.project();
   programs_.clear();
+  panel_rows_.clear();
   add_row({.text = project.settings.name, .icon = "project", .strong = true});
   add_row({.text = "Hardware",
            .trailing = project.settings.target,
@@ -60,7 +64,57 @@ void NavigatorPane::list() {
       if (project.programs[index].kind == kind) add_program_rows(index);
     }
   }
+  add_panel_rows();
   set_rows(std::exchange(building_, {}));
+}
+
+void NavigatorPane::add_panel_rows() {
+  const Project& project = shell_.workbench.project();
+  const auto in_panel = [this](const std::function<bool(std::uint32_t)>& concerns) {
+    return ink_for(
+        [&](const Place& at) { return at.panel && concerns(at.panel->empty() ? UINT32_MAX : at.panel->front()); });
+  };
+  panel_rows_[programs_.size()] = {};
+  add_row({.text = "Screens",
+           .trailing = std::to_string(panel_items(project, "screen").size()),
+           .icon = "screen",
+           .icon_ink = in_panel([](std::uint32_t) { return true; }),
+           .expanded = !panel_folded_,
+           .activate = [this] { shell_.show({.panel = PanelPath()}); },
+           .fold =
+               [this] {
+                 panel_folded_ = !panel_folded_;
+                 list();
+               }});
+  if (panel_folded_) return;
+  for (const std::string_view kind : page_kinds) {
+    for (const std::uint32_t index : panel_items(project, kind)) {
+      const PanelNode& page = project.panel.children[index];
+      panel_rows_[programs_.size()] = {index};
+      add_row({.text = page.get("name"),
+               .trailing = kind == "screen" ? page.get("number") : std::string(kind),
+               .icon = std::string(kind),
+               .icon_ink = in_panel([index](std::uint32_t item) { return item == index; }),
+               .depth = 2,
+               .tip = page.get("notes"),
+               .activate = [this, index] { shell_.show({.panel = PanelPath{index}}); }});
+    }
+  }
+  for (const PanelList& list : panel_lists) {
+    const std::vector<std::uint32_t> items = panel_items(project, list.kind);
+    add_row(
+        {.text = std::string(list.title),
+         .trailing = std::to_string(items.size()),
+         .icon = std::string(list.icon),
+         .icon_ink = in_panel([&](std::uint32_t item) { return std::binary_search(items.begin(), items.end(), item); }),
+         .depth = 2,
+         .activate = [this, list] { tabs_.show_panel_list(list.kind); }});
+  }
+}
+
+std::optional<std::uint32_t> NavigatorPane::current_page() const {
+  const auto row = selected_row() ? panel_rows_.find(*selected_row()) : panel_rows_.end();
+  return row == panel_rows_.end() || row->second.empty() ? std::nullopt : std::optional(row->second[0]);
 }
 
 void NavigatorPane::add_program_rows(std::uint32_t index) {
@@ -122,12 +176,17 @@ void NavigatorPane::select_program(std::size_t index) {
 
 Properties NavigatorPane::properties() {
   Document& document = shell_.workbench.document();
+  if (selected_row() && panel_rows_.contains(*selected_row()))
+    return panel_properties(document, panel_rows_[*selected_row()]);
   return current_program() ? program_properties(document, *current_program()) : project_properties(document);
 }
 
 void NavigatorPane::delete_selection() {
-  const std::string name = shell_.workbench.project().programs[*current_program()].name;
-  delete_program(shell_.workbench.document(), *current_program());
+  Document& document = shell_.workbench.document();
+  const std::optional<std::uint32_t> page = current_page();
+  const std::string name = page ? document.project().panel.children[*page].get("name")
+                                : document.project().programs[*current_program()].name;
+  page ? delete_panel_items(document, {*page}) : delete_program(document, *current_program());
   select_row(std::nullopt);
   shell_.workbench.noticed.emit(Workbench::Tone::News, "Deleted " + excerpt(name) + ". Ctrl+Z brings it back.");
 }

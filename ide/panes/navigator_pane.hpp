@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <set>
 
@@ -14,16 +15,19 @@ class NavigatorPane final : public ListWindow, public Pane {
   NavigatorPane(wxWindow* parent, Shell& shell, EditorTabs& tabs);
 
   std::optional<std::size_t> current_program() const;
+  /// Its index among the panel's children.
+  std::optional<std::uint32_t> current_page() const;
   void select_program(std::size_t index);
 
   Properties properties() override;
-  bool can_delete() const override { return current_program().has_value(); }
+  bool can_delete() const override { return current_program() || current_page(); }
   void delete_selection() override;
 
  private:
   void list();
   void add_row(ListRow row, std::optional<std::size_t> program = std::nullopt);
   void add_program_rows(std::uint32_t index);
+  void add_panel_rows();
   /// Red if an error's place passes the test.
   Ink ink_for(const std::function<bool(const Place&)>& concerns) const;
   void row_selected(std::size_t /*row*/) override { shell_.selection_changed(); }
@@ -33,7 +37,10 @@ class NavigatorPane final : public ListWindow, public Pane {
   std::vector<ListRow> building_;
   /// For each row, the program that it is.
   std::vector<std::optional<std::size_t>> programs_;
+  /// The rows that are the panel or one of its pages.
+  std::map<std::size_t, PanelPath> panel_rows_;
   std::set<std::string> unfolded_;
+  bool panel_folded_ = false;
   std::vector<Connection> connections_;
 };
 

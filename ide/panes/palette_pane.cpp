@@ -7,15 +7,18 @@
 
 #include "common/text.hpp"
 #include "editors/instruction_help.hpp"
+#include "editors/screen/panel_edits.hpp"
+#include "ide/pages/screen_page.hpp"
 #include "ide/widgets/look.hpp"
 #include "runtime/blocks/catalogue.hpp"
+#include "runtime/screens/catalogue.hpp"
 
 namespace stile {
 
 class PalettePane::Items final : public ListWindow {
  public:
   Items(wxWindow* parent, Shell& shell, EditorTabs& tabs)
-      : ListWindow(parent, "palette", "No instruction matches."), shell_(shell), tabs_(tabs) {
+      : ListWindow(parent, "palette", "Nothing matches."), shell_(shell), tabs_(tabs) {
     Bind(wxEVT_MOTION, [this](wxMouseEvent& event) {
       event.Skip();
       carry_to(event.GetPosition());
@@ -33,7 +36,11 @@ class PalettePane::Items final : public ListWindow {
     Bind(wxEVT_IDLE, [this](wxIdleEvent&) {
       const DrawingPage* page = tabs_.current_chart() ? tabs_.current_drawing() : nullptr;
       const std::string language = page ? page->help_topic() : "";
-      if (std::exchange(chart_language_, language) != language) list();
+      const bool for_screen = tabs_.current_screen() != nullptr;
+      if (language == chart_language_ && for_screen == for_screen_) return;
+      chart_language_ = language;
+      for_screen_ = for_screen;
+      list();
     });
     for (const Block& block : catalogue()) {
       if (block.form != Block::Form::Contact && block.form != Block::Form::Coil && block.family != "Timers" &&
@@ -44,7 +51,10 @@ class PalettePane::Items final : public ListWindow {
     list();
   }
 
-  std::string selected_item() const { return selected_row() ? items_[*selected_row()] : ""; }
+  std::string selected_item() const {
+    const std::string item = selected_row() ? items_[*selected_row()] : "";
+    return for_screen_ && !item.empty() ? "panel " + ScreenItem::from(item).name : item;
+  }
 
   void search(std::string_view text) {
     wanted_ = fold_case(trim(text));
@@ -57,6 +67,46 @@ class PalettePane::Items final : public ListWindow {
   }
 
  private:
+  struct ScreenOffer {
+    std::string family;
+    ScreenItem item;
+    ListRow row;
+  };
+
+  std::vector<ScreenOffer> screen_offers() const {
+    using Kind = ScreenItem::Kind;
+    const Project& project = shell_.workbench.project();
+    const ScreenPage* page = tabs_.current_screen();
+    const bool text_only = page && tabs_.current_screen()->tool().art().display().kind == Display::Kind::Text;
+    std::vector<ScreenOffer> offers;
+    for (const PanelKind& kind : panel_kinds()) {
+      const std::string name(kind.name);
+      if (kind.draw && (!text_only || kind.as_text))
+        offers.push_back({std::string(kind.family),
+                          {Kind::Object, name},
+                          {.text = std::string(kind.title), .icon = name, .tip = std::string(kind.help)}});
+    }
+    for (const std::uint32_t index : panel_items(project, "faceplate")) {
+      const std::string& name = project.panel.children[index].get("name");
+      offers.push_back({"Faceplates", {Kind::Faceplate, name}, {.text = name, .icon = "faceplate"}});
+    }
+    shell_.commands.attempt([&] {
+      for (const Piece& piece : text_only ? std::vector<Piece>() : screen_library())
+        offers.push_back({"Library", {Kind::Library, piece.name}, {.text = piece.name, .icon = "screen-group"}});
+    });
+    for (const Tag& tag : project.tags)
+      offers.push_back(
+          {"Tags", {Kind::Tag, tag.name}, {.text = tag.name, .detail = tag.type, .icon = "tags", .tip = tag.comment}});
+    return offers;
+  }
+
+  ListRow family_row(const std::string& family) {
+    return {.text = family, .expanded = !folded_.contains(family), .strong = true, .fold = [this, family] {
+              if (folded_.erase(family) == 0) folded_.insert(family);
+              list();
+            }};
+  }
+
   void list() {
     std::vector<ListRow> rows;
     items_.clear();
@@ -66,6 +116,16 @@ class PalettePane::Items final : public ListWindow {
       items_.push_back(item);
     };
     const auto matches = [&](const std::string& text) { return fold_case(text).find(wanted_) != std::string::npos; };
+    if (for_screen_) {
+      std::string family;
+      for (ScreenOffer& offer : screen_offers()) {
+        if (wanted_.empty() && offer.family != family) add("", family_row(family = offer.family));
+        offer.row.depth = wanted_.empty() ? 1 : 0;
+        if (wanted_.empty() ? !folded_.contains(family) : matches(offer.row.text))
+          add(offer.item.text(), std::move(offer.row));
+      }
+      return set_rows(std::move(rows));
+    }
     if (!chart_language_.empty()) {
       for (const Command& command : shell_.commands.all()) {
         const std::string label = utf8(wxStripMenuCodes(wx_text(command.label)));
@@ -93,13 +153,7 @@ class PalettePane::Items final : public ListWindow {
     for (const Block* each : blocks) {
       const Block& block = *each;
       if (wanted_.empty() && !block.listed) continue;
-      if (wanted_.empty() && block.family != family) {
-        family = block.family;
-        add("", {.text = family, .expanded = !folded_.contains(family), .strong = true, .fold = [this, family] {
-                   if (folded_.erase(family) == 0) folded_.insert(family);
-                   list();
-                 }});
-      }
+      if (wanted_.empty() && block.family != family) add("", family_row(family = block.family));
       if (wanted_.empty() ? folded_.contains(family) : !matches(block.name + " " + block.title + " " + block.family))
         continue;
       const bool symbol = block.form == Block::Form::Contact || block.form == Block::Form::Coil;
@@ -135,6 +189,8 @@ class PalettePane::Items final : public ListWindow {
 
   void row_pressed(std::size_t row, Point point) override {
     carried_ = items_[row];
+    if (ScreenPage* page = for_screen_ && !carried_.empty() ? tabs_.current_screen() : nullptr)
+      page->arm(ScreenItem::from(carried_).kind == ScreenItem::Kind::Object ? ScreenItem::from(carried_).name : "");
     moved_ = false;
     if (!carried_.empty() && !HasCapture()) CaptureMouse();
     pressed_at_ = point + Point{0, row_rect(row).y};
@@ -147,6 +203,7 @@ class PalettePane::Items final : public ListWindow {
   std::string wanted_;
   /// Of the current tab, if that is a chart. The list then has the chart's parts.
   std::string chart_language_;
+  bool for_screen_ = false;
   std::set<std::string> folded_;
   /// For each row, what it adds; empty for a family.
   std::vector<std::string> items_;
@@ -161,7 +218,7 @@ std::string PalettePane::help_topic() const { return items_->selected_item(); }
 PalettePane::PalettePane(wxWindow* parent, Shell& shell, EditorTabs& tabs)
     : wxPanel(parent), search_(new wxSearchCtrl(this, wxID_ANY)), items_(new Items(this, shell, tabs)) {
   SetBackgroundColour(colour(Ink::Paper));
-  search_->SetDescriptiveText("Search instructions");
+  search_->SetDescriptiveText("Search");
   search_->Bind(wxEVT_TEXT, [this](wxCommandEvent&) { items_->search(utf8(search_->GetValue())); });
   search_->Bind(wxEVT_SEARCH, [this](wxCommandEvent&) { items_->insert_selected(); });
   auto* column = new wxBoxSizer(wxVERTICAL);

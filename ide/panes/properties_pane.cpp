@@ -4,6 +4,7 @@
 
 #include <wx/propgrid/propgrid.h>
 #include <wx/sizer.h>
+#include <wx/textcompleter.h>
 
 #include <algorithm>
 #include <utility>
@@ -35,6 +36,18 @@ class ElidedText final : public wxStringProperty {
     const int room = grid->ToDIP(grid->GetClientSize().x - grid->GetSplitterPosition()) - 10;
     return wx_text(screen_metrics().elide(utf8(value.GetString()), Font::Body, room));
   }
+};
+
+class Completer final : public wxTextCompleterSimple {
+ public:
+  explicit Completer(std::function<Suggestions(std::string_view)> suggest) : suggest_(std::move(suggest)) {}
+
+  void GetCompletions(const wxString& prefix, wxArrayString& results) override {
+    for (const Suggestion& suggestion : suggest_(utf8(prefix)).items) results.push_back(wx_text(suggestion.text));
+  }
+
+ private:
+  std::function<Suggestions(std::string_view)> suggest_;
 };
 
 wxPGProperty* make_row(const Property& property, const wxString& name) {
@@ -72,6 +85,13 @@ PropertiesPane::PropertiesPane(wxWindow* parent, Shell& shell, std::function<Pro
   grid_->SetSelectionBackgroundColour(colour(Ink::Selection));
   grid_->SetSelectionTextColour(colour(Ink::Text));
   grid_->Bind(wxEVT_PG_CHANGED, [this](wxPropertyGridEvent& event) { on_changed(*event.GetProperty()); });
+  grid_->Bind(wxEVT_PG_SELECTED, [this](wxPropertyGridEvent& event) {
+    const auto row =
+        static_cast<std::size_t>(std::find(rows_.begin(), rows_.end(), event.GetProperty()) - rows_.begin());
+    wxTextCtrl* box = grid_->GetEditorTextCtrl();
+    if (box && row < rows_.size() && row < shown_.size() && shown_[row].suggest)
+      box->AutoComplete(new Completer(shown_[row].suggest));
+  });
   auto* fill = new wxBoxSizer(wxVERTICAL);
   fill->Add(grid_, wxSizerFlags(1).Expand());
   SetSizer(fill);

@@ -1,5 +1,8 @@
 #include "ide/widgets/look.hpp"
 
+#include <array>
+#include <optional>
+
 #include <wx/dcscreen.h>
 #include <wx/fontenum.h>
 #include <wx/settings.h>

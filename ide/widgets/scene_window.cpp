@@ -2,33 +2,61 @@
 
 #include <wx/dcclient.h>
 #include <wx/graphics.h>
+#include <wx/imagpng.h>
+#include <wx/log.h>
+#include <wx/mstream.h>
 
 #include <array>
 #include <map>
 #include <memory>
+#include <numbers>
 
 #include "ide/widgets/look.hpp"
 
 namespace stile {
+namespace {
+
+wxBitmap picture_bitmap(const PictureData& picture, wxSize size, bool mono) {
+  const wxLogNull quiet;
+  wxImage image;
+  if (picture.is_svg) {
+    const wxBitmapBundle drawing = wxBitmapBundle::FromSVG(picture.bytes.c_str(), size);
+    if (drawing.IsOk()) image = drawing.GetBitmap(size).ConvertToImage();
+  } else {
+    wxMemoryInputStream bytes(picture.bytes.data(), picture.bytes.size());
+    if (wxPNGHandler().LoadFile(&image, bytes, false)) image.Rescale(size.x, size.y, wxIMAGE_QUALITY_HIGH);
+  }
+  return !image.IsOk() ? wxBitmap() : wxBitmap(mono ? image.ConvertToGreyscale() : image);
+}
+
+}  // namespace
+
 /// Making a font asks the display for its resolution, and measuring a text shapes it, so both outlast a paint.
 struct SceneWindow::TextCache {
   double scale = 0;
-  std::map<std::pair<Font, Ink>, wxGraphicsFont> fonts;
-  std::array<double, font_count> heights{};
-  std::map<std::pair<Font, std::string>, double> widths;
+  std::map<std::tuple<Font, double, Ink>, wxGraphicsFont> fonts;
+  std::map<std::pair<Font, double>, double> heights;
+  std::map<std::tuple<Font, double, std::string>, double> widths;
+  std::map<std::tuple<std::shared_ptr<const PictureData>, int, int, bool>, wxBitmap> pictures;
 };
 
 class SceneWindow::ScenePainter {
  public:
   ScenePainter(wxGraphicsContext& context, double scale, double zoom, TextCache& cache)
       : context_(context), scale_(scale), zoom_(zoom), cache_(cache) {
-    constexpr std::size_t most_widths = 4000;
-    if (cache.scale != scale || cache.widths.size() > most_widths) cache = {scale};
+    constexpr std::size_t most_widths = 4000, most_fonts = 500, most_pictures = 100;
+    if (cache.scale != scale || cache.widths.size() > most_widths || cache.fonts.size() > most_fonts ||
+        cache.pictures.size() > most_pictures)
+      cache = {scale};
   }
 
   void operator()(const Path& path) {
     const double shift = set_pen(path.stroke);
+    // On the pixel grid, the circles and dials of a screen would have dents.
+    const bool smooth =
+        path.points.size() > 8 && static_cast<std::uint32_t>(std::max(path.fill, path.stroke.ink)) >= own_colour;
     const auto at = [&](std::size_t index) {
+      if (smooth) return wxPoint2DDouble(path.points[index].x * scale_, path.points[index].y * scale_);
       return wxPoint2DDouble(snap(path.points[index].x) + shift, snap(path.points[index].y) + shift);
     };
     wxGraphicsPath line = context_.CreatePath();
@@ -54,24 +82,41 @@ class SceneWindow::ScenePainter {
   }
 
   void operator()(const Text& text) {
-    wxGraphicsFont& font = cache_.fonts[{text.font, text.ink}];
+    const double size = std::round(text.shown_size() * 4) / 4;
+    wxGraphicsFont& font = cache_.fonts[{text.font, size, text.ink}];
     if (font.IsNull()) {
       wxFont sized = screen_font(text.font);
-      sized.SetFractionalPointSize(sized.GetFractionalPointSize() * zoom_);
+      sized.SetFractionalPointSize(sized.GetFractionalPointSize() * zoom_ * size / size_of(text.font));
       font = context_.CreateFont(sized, colour(text.ink));
     }
     context_.SetFont(font);
     const wxString words = wx_text(text.text);
     double unused = 0;
-    double& width = text.align == Align::Left ? unused : cache_.widths[{text.font, text.text}];
-    double& height = cache_.heights[static_cast<std::size_t>(text.font)];
+    double& width = text.align == Align::Left ? unused : cache_.widths[{text.font, size, text.text}];
+    double& height = cache_.heights[{text.font, size}];
     if ((text.align != Align::Left && width == 0) || height == 0)
       context_.GetTextExtent(words, &width, height == 0 ? &height : nullptr);
+    if (text.vertical) {
+      return context_.DrawText(words, text.rect.centre().x * scale_ - height / 2,
+                               text.rect.centre().y * scale_ + width / 2, std::numbers::pi / 2);
+    }
     const double spare = text.rect.width * scale_ - width;
     const double x = text.rect.x * scale_ + (text.align == Align::Left     ? 0
                                              : text.align == Align::Centre ? spare / 2
                                                                            : spare);
     context_.DrawText(words, std::round(x), std::round(text.rect.centre().y * scale_ - height / 2));
+  }
+
+  void operator()(const Picture& picture) {
+    const auto pixels = [this](double units) {
+      return static_cast<int>(std::clamp(snap(units), 1.0, max_picture_side));
+    };
+    const wxSize size(pixels(picture.rect.width), pixels(picture.rect.height));
+    const auto [entry, added] = cache_.pictures.try_emplace({picture.data, size.x, size.y, picture.mono});
+    if (added) entry->second = picture_bitmap(*picture.data, size, picture.mono);
+    if (!entry->second.IsOk()) return (*this)(Box{picture.rect, Ink::None, {Ink::Error, 1, true}});
+    context_.DrawBitmap(entry->second, snap(picture.rect.x), snap(picture.rect.y), snap(picture.rect.width),
+                        snap(picture.rect.height));
   }
 
  private:

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <memory>
+
 #include <wx/window.h>
 
 #include <string>

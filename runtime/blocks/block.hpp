@@ -117,6 +117,7 @@ struct Block {
     Subroutine,
     Return,
     End,
+    ScreenCoil,
   };
   /// Which contact or coil it is.
   enum class Sense : std::uint8_t { Plain, Negated, Rising, Falling, Set, Reset };

@@ -31,6 +31,7 @@ struct Library {
     add("Text", string_blocks());
     add("Date and time", clock_blocks());
     add("Program flow", program_flow_blocks());
+    add("Screens", screen_blocks());
     for (const auto* list : {&instructions, &helpers}) {
       for (const Block& block : *list) by_name.emplace(fold_case(block.name), &block);
     }

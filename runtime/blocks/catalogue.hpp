@@ -45,5 +45,6 @@ std::vector<Block> conversion_blocks();
 std::vector<Block> string_blocks();
 std::vector<Block> clock_blocks();
 std::vector<Block> program_flow_blocks();
+std::vector<Block> screen_blocks();
 
 }  // namespace stile

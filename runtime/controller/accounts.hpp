@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "runtime/controller/state_folder.hpp"
 #include "runtime/link/administration.hpp"
+#include "runtime/storage/state_folder.hpp"
 
 namespace stile {
 

@@ -166,6 +166,26 @@ Sample Controller::sample(const SampleRequest& request) {
   return sample;
 }
 
+PanelCapture Controller::capture(const Image* known, Memory* mirror) {
+  const std::scoped_lock lock(mutex_);
+  PanelCapture capture{program_->image};
+  scans_.inspect([&](ScanState& state) {
+    capture.mode = state.machine->mode();
+    capture.zone_offset = state.zone_offset;
+    if (known == capture.image.get()) copy_for_panel(*known, state.machine->memory(), *mirror);
+  });
+  return capture;
+}
+
+void Controller::set_clock(Duration calendar) {
+  const std::scoped_lock lock(mutex_);
+  const Duration now = std::chrono::nanoseconds(std::chrono::system_clock::now().time_since_epoch()).count();
+  scans_.change([&](ScanState& state) {
+    state.machine->write(
+        {state.machine->image().map.clock_offset(), to_bits(calendar) - to_bits(now + state.zone_offset)});
+  });
+}
+
 void Controller::report(ChangeBit bit, bool value) {
   const std::scoped_lock lock(mutex_);
   scans_.inspect([&](ScanState& state) { state.machine->set(bit, value); });

@@ -12,6 +12,7 @@
 #include "runtime/controller/scan_thread.hpp"
 #include "runtime/engine/state_transfer.hpp"
 #include "runtime/link/controller_api.hpp"
+#include "runtime/panel/host.hpp"
 
 namespace stile {
 
@@ -40,6 +41,10 @@ class Controller final : public ControllerApi {
   void release(const std::string& name);
   void release_all();
   Sample sample(const SampleRequest& request) override;
+
+  /// As PanelHost has them.
+  PanelCapture capture(const Image* known, Memory* mirror);
+  void set_clock(Duration calendar);
 
   void report(ChangeBit bit, bool value);
   bool take_request(ChangeBit bit);

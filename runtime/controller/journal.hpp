@@ -6,10 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "runtime/controller/state_folder.hpp"
 #include "runtime/link/administration.hpp"
-
-struct sqlite3;
+#include "runtime/storage/database.hpp"
+#include "runtime/storage/state_folder.hpp"
 
 namespace stile {
 
@@ -34,7 +33,7 @@ class Journal {
 
   const StateFolder& folder_;
   std::mutex mutex_;
-  std::shared_ptr<sqlite3> database_;
+  std::optional<Database> database_;
   std::deque<std::pair<Log, LogEntry>> waiting_;
   std::string problem_;
 };

@@ -7,6 +7,7 @@
 #include "common/text.hpp"
 #include "runtime/link/messages.hpp"
 #include "runtime/link/remote_controller.hpp"
+#include "runtime/memory/calendar.hpp"
 
 namespace stile {
 namespace {
@@ -14,7 +15,12 @@ namespace {
 /// A request as it is being carried out.
 struct Request {
   Station& station;
+  PanelService& panels;
   const Json& fields;
+  const Identity& identity;
+  UserRole role;
+  /// The panel of this connection, once it has asked for one.
+  std::optional<PanelSession>& panel;
   /// The firmware that has come so far on this connection.
   std::string& firmware;
   Json reply = Json::object();
@@ -32,19 +38,43 @@ struct Operation {
   void (*carry_out)(Request&);
 };
 
-std::string summary(const std::vector<Assignment>& values) {
-  constexpr std::size_t most_listed = 50;
-  std::vector<std::string> listed;
-  for (std::size_t index = 0; index < std::min(values.size(), most_listed); ++index)
-    listed.push_back(excerpt(values[index].name) + " = " + excerpt(values[index].value));
-  return join(listed, ", ") +
-         (values.size() > most_listed ? fmt::format(" and {} more", values.size() - most_listed) : "");
-}
-
 void write(Request& request) {
   const std::vector<Assignment> values = request.fields.at("values");
   request.detail = summary(values);
+  if (request.role == UserRole::Operator) request.panels.vet_operator_writes(values);
   request.station.controller().write(values);
+}
+
+void serve_panel(Request& request) {
+  const std::vector<PanelEvent> events = panel_events(request.fields.value("events", Json::array()));
+  if (!request.panel || request.fields.value("fresh", false))
+    request.panel.emplace(request.panels, std::make_unique<Identity>(request.identity));
+  request.panel->take(events);
+  request.reply["frame"] = request.panel->frame();
+}
+
+void read_history(Request& request) {
+  History& history = request.panels.history();
+  history.flush();
+  request.reply["names"] = history.series_names();
+  Json& samples = request.reply["samples"] = Json::array();
+  for (const TrendPoint& sample :
+       history.samples(request.fields.value("name", ""), request.fields.value("from", std::int64_t{0}),
+                       request.fields.value("to", INT64_MAX), max_history_samples_at_once))
+    samples.push_back(
+        {sample.time, std::isinf(sample.value) ? Json(sample.value > 0 ? "inf" : "-inf") : Json(sample.value)});
+}
+
+void read_alarm_log(Request& request) {
+  request.panels.history().flush();
+  const std::vector<AlarmRow> rows = request.panels.history().events(
+      0, std::min(request.fields.value("count", std::size_t{100}), max_log_entries_at_once));
+  Json& entries = request.reply["entries"] = Json::array();
+  for (auto row = rows.rbegin(); row != rows.rend(); ++row) {
+    entries.push_back(LogEntry{timestamp(row->time), row->user, "",
+                               fmt::format("{} {}{}: {}", row->name, row->event,
+                                           row->count > 1 ? " " + count_of(row->count, "time") : "", row->text)});
+  }
 }
 
 void force(Request& request) {
@@ -100,6 +130,9 @@ constexpr UserRole viewer = UserRole::Viewer, engineer = UserRole::Engineer, adm
 constexpr auto operations = std::to_array<Operation>({
     {"sample", viewer, false, [](Request& r) { r.reply = r.station.sample(r.fields); }},
     {"fault-log", viewer, false, read_log<Log::Faults>},
+    {"alarm-log", viewer, false, read_alarm_log},
+    {"history", viewer, false, read_history},
+    {"panel", viewer, false, serve_panel},
     {"write", UserRole::Operator, true, write},
     {"force", engineer, true, force},
     {"release", engineer, true, release},
@@ -126,8 +159,8 @@ constexpr auto operations = std::to_array<Operation>({
 
 class LinkSession final : public Correspondent {
  public:
-  LinkSession(Station& station, const std::string& address, bool trusts_loopback)
-      : station_(station), address_(address), trusted_(trusts_loopback && Endpoint{address}.is_loopback()) {
+  LinkSession(Station& station, PanelService& panels, Identity identity)
+      : station_(station), panels_(panels), identity_(std::move(identity)) {
     try {
       identify();
     } catch (const Error&) {
@@ -160,11 +193,7 @@ class LinkSession final : public Correspondent {
   /// Before every request, so that a change to a user counts at once.
   void identify() {
     user_.reset();
-    const std::vector<Account> accounts = station_.accounts().all();
-    if (accounts.empty() && trusted_) user_ = {"", administrator};
-    for (const Account& account : accounts) {
-      if (account.hash == proof_) user_ = account.user;
-    }
+    user_ = identity_.identify();
   }
 
   Json serve(const Json& fields) {
@@ -180,11 +209,11 @@ class LinkSession final : public Correspondent {
     const bool own_password =
         op == "set-user" && !fields.contains("role") && same_name(fields.value("name", ""), user_->name);
     const bool allowed = user_->role >= operation->needs || own_password;
-    Request request{station_, fields, firmware_};
+    Request request{station_, panels_, fields, identity_, user_->role, panel_, firmware_};
     const auto audit = [&](const std::string& outcome) {
       if (operation->audited || !allowed)
-        station_.journal().add(Log::Audit,
-                               {"", user_->name, address_, std::string(trim(op + " " + request.detail)) + outcome});
+        station_.journal().add(
+            Log::Audit, {"", user_->name, identity_.address(), std::string(trim(op + " " + request.detail)) + outcome});
     };
     try {
       if (!allowed)
@@ -203,41 +232,28 @@ class LinkSession final : public Correspondent {
 
   /// Whoever changes their own password, or makes the first user, stays logged in as that user.
   void keep_login(const std::string& changed) {
-    if (!user_->name.empty() && !same_name(changed, user_->name)) return;
-    for (const Account& account : station_.accounts().all()) {
-      if (same_name(account.user.name, changed)) proof_ = account.hash;
-    }
+    if (user_->name.empty() || same_name(changed, user_->name)) identity_.become(changed);
   }
 
   Json log_in(const std::string& name, const std::string& password) {
-    try {
-      station_.throttle().attempt(address_, name, std::chrono::steady_clock::now());
-    } catch (const Error& error) {
-      throw LoginRefused(error.what());
-    }
-    const std::optional<Account> account = station_.accounts().check(name, password);
-    station_.journal().add(Log::Audit, {"", excerpt(name), address_, account ? "login" : "login: refused"});
-    if (!account) throw LoginRefused("the user name or the password is wrong");
-    station_.throttle().forgive(address_, name);
-    proof_ = account->hash;
-    user_ = account->user;
-    return {{"role", name_of(user_->role)}};
+    identity_.log_in(name, password);
+    panel_.reset();
+    identify();
+    return {{"role", name_of(user_.value_or(User()).role)}};
   }
 
   Station& station_;
-  std::string address_;
-  /// It may do everything for as long as the controller has no users.
-  bool trusted_;
-  /// The hash of the password that it logged in with.
-  std::optional<std::string> proof_;
+  PanelService& panels_;
+  Identity identity_;
+  std::optional<PanelSession> panel_;
   std::optional<User> user_;
   std::string firmware_;
 };
 
 }  // namespace
 
-std::unique_ptr<Correspondent> make_link_session(Station& station, const std::string& address, bool trusts_loopback) {
-  return std::make_unique<LinkSession>(station, address, trusts_loopback);
+std::unique_ptr<Correspondent> make_link_session(Station& station, PanelService& panels, const Identity& identity) {
+  return std::make_unique<LinkSession>(station, panels, identity);
 }
 
 }  // namespace stile

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "common/realtime.hpp"
+
 namespace stile {
 
 using std::chrono::nanoseconds;
@@ -25,6 +27,7 @@ void ScanThread::submit(const Job& job, bool needs_scan, const Job* after_scan) 
 }
 
 void ScanThread::loop() {
+  name_thread("scan");
   while (true) {
     serve_jobs();
     if (stopping_) return;

@@ -6,6 +6,8 @@
 #include "common/crypto.hpp"
 #include "common/realtime.hpp"
 #include "runtime/controller/link_session.hpp"
+#include "runtime/controller/panel_link.hpp"
+#include "runtime/panel/web_files.hpp"
 
 namespace stile {
 namespace {
@@ -20,7 +22,9 @@ class Service {
     const Mode mode = station_.boot(std::exchange(options.program, std::nullopt));
     set_scheduling();
     // No logic runs until it is certain that the controller can be reached and stopped.
+    panels_.emplace(panel_host_, station_.folder());
     serve();
+    panels_->start(to_string(server_->endpoint()));
     if (mode != Mode::Idle) station_.controller().set_mode(mode);
     if (options.start_client) client_ = options.start_client(station_.controller());
     record(fmt::format("Started in {} with runtime {}.", name_of(mode), station_.sample({}).status.firmware.version));
@@ -82,9 +86,14 @@ class Service {
     }
     const std::string identity = secure ? station_.tls_identity() : "";
     if (secure) std::cerr << "Certificate " << certificate_fingerprint(identity) << std::endl;
-    const auto greet = [this, secure](const std::string& address) {
-      return make_link_session(station_, address, !secure);
-    };
+    const MessageServer::Services greet{
+        [this, secure](const std::string& address) {
+          return make_link_session(station_, *panels_, {station_, address, !secure});
+        },
+        [this, secure](const std::string& address, std::function<void()> wake) {
+          return make_browser_session(*panels_, {station_, address, !secure}, std::move(wake));
+        },
+        panel_web_files()};
     try {
       server_.emplace(wanted, identity, greet);
     } catch (const Error&) {
@@ -112,6 +121,7 @@ class Service {
   ExitStatus shut_down(ExitStatus status) {
     client_.reset();
     server_.reset();
+    panels_.reset();
     // The mode that is stored is the one that it was in, so that it starts in that again.
     if (!options_.on_trial) station_.save_mode();
     station_.controller().set_mode(Mode::Idle);
@@ -124,6 +134,8 @@ class Service {
 
   ServiceOptions& options_;
   Station station_;
+  StationPanelHost panel_host_{station_};
+  std::optional<PanelService> panels_;
   std::optional<MessageServer> server_;
   std::shared_ptr<void> client_;
   Clock::time_point started_ = Clock::now();

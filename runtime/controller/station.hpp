@@ -23,6 +23,7 @@ class Station {
   explicit Station(const std::filesystem::path& state_folder);
 
   Controller& controller() { return controller_; }
+  const StateFolder& folder() const { return folder_; }
   Accounts& accounts() { return accounts_; }
   Journal& journal() { return journal_; }
   LoginThrottle& throttle() { return throttle_; }

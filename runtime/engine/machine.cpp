@@ -80,6 +80,7 @@ void Machine::continue_from(const Machine& old) {
   for (std::size_t task = 0; task < task_slots_.size(); ++task)
     task_slots_[task] = old.last_scan_ / image_->tasks[task].interval;
   last_scan_ = old.last_scan_;
+  shown_screen_ = old.shown_screen_;
 }
 
 Location Machine::location_of(ChangeBit bit) const {
@@ -142,9 +143,33 @@ void Machine::scan(const ScanClock& clock) {
   const std::uint32_t inputs_end = image_->map.inputs_end(), outputs_end = image_->map.outputs_end();
   if (mode_ != Mode::Idle) memory_.write(0, terminals_.view(0, inputs_end));
   publish_system_state(clock);
+  if (first_scan_ && mode_ == Mode::Run) set(SystemWord::UserScreen, image_->panel.start_screen);
+  settle_screens();
   if (runs_logic()) run_tasks(clock);
+  settle_screens();
   change_bits_ &= ~(mask_of(ChangeBit::LastOfOld) | mask_of(ChangeBit::FirstOfNew));
   if (mode_ != Mode::Idle) terminals_.write(inputs_end, memory_.view(inputs_end, outputs_end - inputs_end));
+}
+
+void Machine::settle_screens() {
+  const MemoryMap& map = image_->map;
+  const std::vector<std::uint32_t>& screens = image_->panel.screen_numbers;
+  const auto word = [&](SystemWord which) {
+    return memory_.load(map.item(Area::SR, static_cast<std::uint32_t>(which)));
+  };
+  const auto existing = [&](Bits number) {
+    return screens.empty() || std::binary_search(screens.begin(), screens.end(), number) ? number
+                                                                                         : image_->panel.start_screen;
+  };
+  set(SystemWord::UserScreen, existing(word(SystemWord::UserScreen)));
+  const Bits shown =
+      word(SystemWord::SystemScreen) != 0
+          ? 0
+          : existing(word(word(SystemWord::AlarmScreen) != 0 ? SystemWord::AlarmScreen : SystemWord::UserScreen));
+  for (const Bits screen : {std::exchange(shown_screen_, shown), shown}) {
+    if (screen >= 1 && screen <= map.count(Area::D))
+      memory_.store(map.item(Area::D, static_cast<std::uint32_t>(screen)), screen == shown);
+  }
 }
 
 bool Machine::run_units(const std::vector<std::uint32_t>& units) {

@@ -83,6 +83,8 @@ class Machine {
   void initialise(ByteRange range);
   void make_outputs_safe();
   Location location_of(ChangeBit bit) const;
+  /// Keeps %SR1 on a screen that exists, and %D in step with the screen that shows.
+  void settle_screens();
   void publish_system_state(const ScanClock& clock);
   void set(SystemBit bit, bool value);
   void set(SystemWord word, Bits value);
@@ -99,6 +101,8 @@ class Machine {
   /// The image's, with the held values filled in as they are needed.
   std::vector<SafeOutput> safe_outputs_;
   Bits change_bits_ = 0;
+  /// The screen whose %D bit is on, or 0.
+  Bits shown_screen_ = 0;
   /// The clock when logic last ran.
   Duration last_scan_ = 0;
   Mode mode_ = Mode::Idle;

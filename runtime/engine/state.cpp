@@ -18,16 +18,11 @@ bool is_retained(const Symbol& symbol, const MemoryMap& map) {
 
 std::vector<ByteRange> retained_ranges(const Image& image) {
   const std::uint32_t first = image.map.begin(Area::M);
-  std::vector<ByteRange> ranges{{first, image.map.size() - first}}, joined;
+  std::vector<ByteRange> ranges{{first, image.map.size() - first}};
   for (const Symbol& symbol : image.symbols) {
     if (symbol.retained) ranges.push_back({symbol.location.offset, image.size_in_memory(symbol.type, symbol.location)});
   }
-  std::sort(ranges.begin(), ranges.end(), [](ByteRange a, ByteRange b) { return a.offset < b.offset; });
-  for (const ByteRange range : ranges) {
-    if (joined.empty() || range.offset > joined.back().offset + joined.back().size) joined.push_back(range);
-    joined.back().size = std::max(joined.back().size, range.offset + range.size - joined.back().offset);
-  }
-  return joined;
+  return merged(std::move(ranges));
 }
 
 std::string encode_state(const Image& image, const Memory& memory, Duration clock) {

@@ -9,11 +9,6 @@
 
 namespace stile {
 
-struct ByteRange {
-  std::uint32_t offset = 0;
-  std::uint32_t size = 0;
-};
-
 /// Whether it is marked as retained, or lies in a retained area.
 bool is_retained(const Symbol& symbol, const MemoryMap& map);
 /// What outlasts a restart, in order and without overlaps.

@@ -1,6 +1,8 @@
 #include "runtime/image/image.hpp"
 
 #include <algorithm>
+
+#include <algorithm>
 #include <numeric>
 
 #include "common/bytes.hpp"
@@ -22,6 +24,16 @@ Duration Image::tick() const {
   Duration common = 0;
   for (const Task& task : tasks) common = std::gcd(common, task.interval);
   return common == 0 ? default_interval : common;
+}
+
+std::vector<ByteRange> merged(std::vector<ByteRange> ranges) {
+  std::sort(ranges.begin(), ranges.end(), [](ByteRange a, ByteRange b) { return a.offset < b.offset; });
+  std::vector<ByteRange> joined;
+  for (const ByteRange range : ranges) {
+    if (joined.empty() || range.offset > joined.back().offset + joined.back().size) joined.push_back(range);
+    joined.back().size = std::max(joined.back().size, range.offset + range.size - joined.back().offset);
+  }
+  return joined;
 }
 
 Image empty_image() {

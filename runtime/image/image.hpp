@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "runtime/image/bytecode.hpp"
+#include "runtime/image/panel.hpp"
 #include "runtime/image/types.hpp"
 #include "runtime/memory/address.hpp"
 
@@ -104,6 +105,9 @@ struct Image {
   std::uint32_t logic_size = 0;
   std::uint32_t logic_checksum = 0;
   std::vector<SafeOutput> safe_outputs;
+  Panel panel;
+  /// They work out the panel's expressions on a copy of the memory, and never run in a scan.
+  std::vector<Unit> panel_units;
 
   std::uint32_t memory_size() const { return static_cast<std::uint32_t>(initial.size()); }
   std::uint32_t size_in_memory(TypeId type, Location location) const {
@@ -112,6 +116,9 @@ struct Image {
   /// The time from one scan to the next.
   Duration tick() const;
 };
+
+/// In order and without overlaps.
+std::vector<ByteRange> merged(std::vector<ByteRange> ranges);
 
 /// What a controller holds before any download.
 Image empty_image();

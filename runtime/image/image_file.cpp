@@ -16,9 +16,21 @@ void fields(auto& io, Either<Symbol> auto& symbol) {
 }
 void fields(auto& io, Either<Task> auto& task) { io(task.name, task.interval, task.units); }
 void fields(auto& io, Either<SafeOutput> auto& output) { io(output.location, output.value, output.holds); }
+void fields(auto& io, Either<Binding> auto& binding) {
+  io(binding.type, binding.location, binding.count, binding.unit, binding.name);
+}
+void fields(auto& io, Either<Setting> auto& setting) { io(setting.name, setting.text, setting.binding); }
+void fields(auto& io, Either<PanelPart> auto& part) { io(part.kind, part.settings); }
+void fields(auto& io, Either<PanelItem> auto& item) { io(item.head, item.parts); }
+void fields(auto& io, Either<PanelPage> auto& page) { io(page.head, page.objects); }
+void fields(auto& io, Either<ByteRange> auto& range) { io(range.offset, range.size); }
+void fields(auto& io, Either<Panel> auto& panel) {
+  io(panel.settings, panel.pages, panel.items, panel.bindings, panel.ranges, panel.screen_numbers, panel.start_screen);
+}
 void fields(auto& io, Either<Image> auto& image) {
   io(image.name, image.target, image.map, image.types, image.symbols, image.initial, image.natives, image.units,
-     image.tasks, image.startup_units, image.model_number, image.logic_size, image.logic_checksum, image.safe_outputs);
+     image.tasks, image.startup_units, image.model_number, image.logic_size, image.logic_checksum, image.safe_outputs,
+     image.panel, image.panel_units);
 }
 
 void fields(RecordWriter& io, const MemoryMap& map) {

@@ -31,6 +31,7 @@ class Verifier {
     for (const Symbol& symbol : image_.symbols) verify(symbol);
     for (const Unit& unit : image_.units) verify(unit);
     for (const Task& task : image_.tasks) verify(task);
+    verify_panel();
     for (const SafeOutput& output : image_.safe_outputs) {
       const Location at = output.location;
       require(valid(at) && at.offset >= image_.map.inputs_end() && at.offset + at.size() <= image_.map.outputs_end(),
@@ -130,6 +131,24 @@ class Verifier {
         fail("the image is invalid: instruction {} of '{}' is malformed", index, excerpt(unit.name));
       }
     }
+  }
+
+  void verify_panel() const {
+    for (const Unit& unit : image_.panel_units) {
+      verify(unit);
+      require(std::none_of(unit.code.begin(), unit.code.end(),
+                           [](const Instruction& op) { return op.opcode == Opcode::Call; }),
+              "an expression of the panel calls a program");
+    }
+    for (const Binding& binding : image_.panel.bindings) {
+      verify(Symbol{binding.name, binding.type, binding.location});
+      require(binding.unit == unbound || within(binding.unit, image_.panel_units.size()),
+              "an expression of the panel is missing");
+      require(in_memory(binding.location.offset, std::uint64_t{binding.count} * image_.types[binding.type].size),
+              "a run of the panel lies outside the memory");
+    }
+    for (const ByteRange range : image_.panel.ranges)
+      require(in_memory(range.offset, range.size), "the panel reads outside the memory");
   }
 
   void verify(const Task& task) const {

@@ -20,6 +20,8 @@ UserRole user_role_named(std::string_view name);
 struct User {
   std::string name;
   UserRole role = UserRole::Viewer;
+
+  bool operator==(const User&) const = default;
 };
 
 /// A new user needs both a role and a password. One that exists keeps whichever is left out.
@@ -29,10 +31,10 @@ struct UserChange {
   std::optional<std::string> password;
 };
 
-enum class Log : std::uint8_t { Faults, Audit };
+enum class Log : std::uint8_t { Faults, Audit, Alarms };
 
 struct LogEntry {
-  /// In UTC, as 2030-01-31T12:00:00.000Z.
+  /// In UTC, as 2030-01-31T12:00:00.000Z; for an alarm, by the controller's own clock and without the Z.
   std::string time;
   std::string user;
   std::string address;
@@ -40,5 +42,6 @@ struct LogEntry {
 };
 
 inline constexpr std::size_t max_log_entries_at_once = 10'000;
+inline constexpr std::size_t max_history_samples_at_once = 20'000;
 
 }  // namespace stile

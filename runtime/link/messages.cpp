@@ -22,6 +22,7 @@ namespace {
 
 constexpr std::array<std::string_view, 3> mode_words{"idle", "do-io", "run"};
 constexpr std::array<std::string_view, 3> loading_words{"stop", "online", "hold"};
+constexpr std::array<std::string_view, 7> event_words{"down", "move", "up", "key-down", "key-up", "cancel", "show"};
 
 template <typename Choice, std::size_t Count>
 Choice choice_named(std::string_view word, const std::array<std::string_view, Count>& words, std::string_view what) {
@@ -58,7 +59,35 @@ Json parse_message(std::string_view message) {
   });
 }
 
+std::string summary(const std::vector<Assignment>& values) {
+  constexpr std::size_t most_listed = 50;
+  std::vector<std::string> listed;
+  for (std::size_t index = 0; index < std::min(values.size(), most_listed); ++index)
+    listed.push_back(excerpt(values[index].name) + " = " + excerpt(values[index].value));
+  return join(listed, ", ") +
+         (values.size() > most_listed ? fmt::format(" and {} more", values.size() - most_listed) : "");
+}
+
 UserRole user_role_named(std::string_view name) { return choice_named<UserRole>(name, user_role_names, "role"); }
+
+std::vector<PanelEvent> panel_events(const Json& list) {
+  if (!list.is_array() || list.size() > max_panel_events) fail("events come as a list of at most {}", max_panel_events);
+  std::vector<PanelEvent> events;
+  for (const Json& each : list) {
+    events.push_back({choice_named<PanelEvent::Kind>(each.at("event").get<std::string>(), event_words, "event"),
+                      each.value("x", 0.0), each.value("y", 0.0), each.value("key", ""),
+                      each.value("view", Json()).get<std::optional<std::uint64_t>>()});
+  }
+  return events;
+}
+
+void to_json(Json& json, const PanelEvent& event) {
+  json = {{"event", event_words[static_cast<std::size_t>(event.kind)]},
+          {"x", event.x},
+          {"y", event.y},
+          {"key", event.key},
+          {"view", event.view}};
+}
 
 void to_json(Json& json, Mode mode) { json = mode_words[static_cast<std::size_t>(mode)]; }
 

@@ -5,6 +5,7 @@
 
 #include "runtime/link/administration.hpp"
 #include "runtime/link/controller_api.hpp"
+#include "runtime/link/panel_event.hpp"
 
 // The JSON form of each record.
 
@@ -19,6 +20,12 @@ std::string message_text(const Json& message, int indent = -1);
 /// Throws Error if it is too deep or has too many items, and Json::exception if it is malformed.
 Json parse_message(std::string_view message);
 
+/// "A = 1, B = 2", for the audit log.
+std::string summary(const std::vector<Assignment>& values);
+/// Throws as `parse_message` does.
+std::vector<PanelEvent> panel_events(const Json& list);
+
+void to_json(Json& json, const PanelEvent& event);
 void to_json(Json& json, Mode mode);
 void from_json(const Json& json, Mode& mode);
 void to_json(Json& json, Loading how);

@@ -16,7 +16,7 @@ Result ask(MessageClient& client, std::string_view op, Json request = Json::obje
   request["op"] = op;
   try {
     // Samples are how a dead link gets noticed, so they are not waited for long.
-    const Json reply = Json::parse(client.exchange(message_text(request), op == "sample" ? 5s : 120s));
+    const Json reply = Json::parse(client.exchange(message_text(request), op == "sample" || op == "panel" ? 5s : 120s));
     if (!reply.at("ok").get<bool>()) {
       const auto cause = reply.at("error").get<std::string>();
       reply.value("login", false) ? throw LoginRefused(cause) : throw Error(cause);
@@ -33,6 +33,7 @@ RemoteController::RemoteController(const Endpoint& endpoint, const Credentials& 
                                    const std::stop_token& stop)
     : client_(endpoint, stop) {
   const std::string& shown = client_.certificate();
+  panel_address_ = fmt::format("{}://{}/", shown.empty() ? "http" : "https", to_string(endpoint));
   if (!shown.empty() && shown != credentials.certificate) {
     throw UnknownCertificate(
         fmt::format("the certificate of {} {}; its fingerprint is {}", to_string(endpoint),
@@ -79,8 +80,31 @@ std::string RemoteController::backup() {
 void RemoteController::restore(std::string_view backup) { ask(client_, "restore", {{"backup", to_base64(backup)}}); }
 
 std::vector<LogEntry> RemoteController::log(Log which, std::size_t count) {
-  return ask<std::vector<LogEntry>>(client_, which == Log::Audit ? "audit-log" : "fault-log", {{"count", count}},
-                                    "entries");
+  return ask<std::vector<LogEntry>>(client_,
+                                    which == Log::Audit    ? "audit-log"
+                                    : which == Log::Alarms ? "alarm-log"
+                                                           : "fault-log",
+                                    {{"count", count}}, "entries");
+}
+
+std::vector<std::string> RemoteController::history_names() {
+  return ask<std::vector<std::string>>(client_, "history", Json::object(), "names");
+}
+
+std::vector<std::pair<std::int64_t, double>> RemoteController::history(const std::string& name, std::int64_t from,
+                                                                       std::int64_t to) {
+  std::vector<std::pair<std::int64_t, double>> samples;
+  for (const auto& [time, value] : ask<std::vector<std::pair<std::int64_t, Json>>>(
+           client_, "history", {{"name", name}, {"from", from}, {"to", to}}, "samples"))
+    samples.emplace_back(time, value.is_number() ? value.get<double>()
+                               : value == "inf"  ? HUGE_VAL
+                               : value == "-inf" ? -HUGE_VAL
+                                                 : NAN);
+  return samples;
+}
+
+std::string RemoteController::panel(const std::vector<PanelEvent>& events, bool fresh) {
+  return ask<std::string>(client_, "panel", {{"events", events}, {"fresh", fresh}}, "frame");
 }
 
 std::vector<User> RemoteController::users() {

@@ -7,6 +7,7 @@
 
 #include "runtime/link/administration.hpp"
 #include "runtime/link/controller_api.hpp"
+#include "runtime/link/panel_event.hpp"
 #include "runtime/link/transport.hpp"
 
 namespace stile {
@@ -59,6 +60,15 @@ class RemoteController final : public ControllerApi {
   void restore(std::string_view backup);
   /// The latest entries, oldest first.
   std::vector<LogEntry> log(Log which, std::size_t count);
+  std::vector<std::string> history_names();
+  /// The first `max_history_samples_at_once` from one time to another, in milliseconds since 1970.
+  std::vector<std::pair<std::int64_t, double>> history(const std::string& name, std::int64_t from, std::int64_t to);
+  /// Works this connection's panel, and returns what has changed on it; with `fresh`, a new one, whole.
+  std::string panel(const std::vector<PanelEvent>& events, bool fresh);
+
+  /// For a browser.
+  const std::string& panel_address() const { return panel_address_; }
+
   std::vector<User> users();
   void change_user(const UserChange& change);
   void remove_user(const std::string& name);
@@ -67,6 +77,7 @@ class RemoteController final : public ControllerApi {
 
  private:
   MessageClient client_;
+  std::string panel_address_;
 };
 
 /// Waits for a controller that was sent firmware to come up on it, or to roll back, and returns its status.

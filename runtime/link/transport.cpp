@@ -73,11 +73,12 @@ ssl::context tls_context() {
 
 class Conversation : public std::enable_shared_from_this<Conversation> {
  public:
-  Conversation(Tcp::socket socket, ssl::context& context, bool secure, std::unique_ptr<Correspondent> correspondent,
-               std::shared_ptr<void> seat)
+  Conversation(Tcp::socket socket, ssl::context& context, bool secure, const MessageServer::Services& services,
+               std::string peer, std::shared_ptr<void> seat)
       : socket_(std::move(socket), context, secure),
         deadline_(socket_.get_executor(), 15s),
-        correspondent_(std::move(correspondent)),
+        services_(services),
+        peer_(std::move(peer)),
         seat_(std::move(seat)) {}
 
   void start() {
@@ -99,43 +100,118 @@ class Conversation : public std::enable_shared_from_this<Conversation> {
 
   void read_request() { http::async_read(wire(), buffer_, request_, then(&Conversation::route)); }
 
-  void route() {
-    const std::string_view target(request_.target().data(), request_.target().size());
-    if (!websocket::is_upgrade(request_) || target != link_path)
-      return refuse("404 Not Found", "This is a Stile controller. It speaks its link protocol at /link.\n");
-    // Only browsers send an origin, and no web page may drive a controller.
-    if (request_.count(http::field::origin) > 0) return refuse("403 Forbidden", "Web pages may not use the link.\n");
-    socket_.set_option(websocket::stream_base::timeout::suggested(beast::role_type::server));
-    socket_.auto_fragment(false);
-    socket_.async_accept(request_, then(&Conversation::listen));
+  std::string header(http::field name) const { return std::string(request_[name]); }
+
+  /// Without TLS nothing shows whose name this is, and a stranger's can be made to lead to loopback.
+  bool is_own_host() {
+    try {
+      const Endpoint named = parse_endpoint(header(http::field::host));
+      return wire().secure || named.is_loopback() || named.host == "localhost";
+    } catch (const Error&) {
+      return wire().secure;
+    }
   }
 
-  void refuse(std::string_view status, std::string_view text) {
-    reply_ = fmt::format("HTTP/1.1 {}\r\nContent-Type: text/plain\r\nContent-Length: {}\r\nConnection: close\r\n\r\n{}",
-                         status, text.size(), text);
-    asio::async_write(wire(), asio::buffer(reply_), then(nullptr));
+  void route() {
+    std::string_view target(request_.target().data(), request_.target().size());
+    target = target.substr(0, target.find('?'));
+    const std::string origin = header(http::field::origin);
+    const bool upgrade = websocket::is_upgrade(request_), is_link = upgrade && target == link_path;
+    // Only browsers send an origin. No page may use the link, and only the controller's own may use the panel.
+    if (is_link && request_.count(http::field::origin) > 0)
+      return refuse("403 Forbidden", "Web pages may not use the link.");
+    if (!is_link && !is_own_host()) return refuse("403 Forbidden", "Reach this controller by its address.");
+    if (!origin.empty() && origin != (wire().secure ? "https://" : "http://") + header(http::field::host))
+      return refuse("403 Forbidden", "Other sites may not use the panel.");
+    if (is_link || (upgrade && target == panel_path)) return accept(is_link);
+    const auto file = services_.files.find(target);
+    if (file == services_.files.end() || request_.method() != http::verb::get)
+      return refuse("404 Not Found", "This is a Stile controller. Its panel is at /, and its link at /link.");
+    respond("200 OK", file->second);
+  }
+
+  void accept(bool is_link) {
+    const auto wake = [weak = weak_from_this(), executor = socket_.get_executor(), woken = woken_] {
+      if (woken->exchange(true)) return;
+      asio::post(executor, [weak] {
+        if (const auto self = weak.lock()) self->speak();
+      });
+    };
+    try {
+      correspondent_ = is_link ? services_.link(peer_) : services_.panel(peer_, wake);
+    } catch (const Error& error) {
+      return refuse("503 Service Unavailable", error.what());
+    }
+    websocket::stream_base::timeout patience = websocket::stream_base::timeout::suggested(beast::role_type::server);
+    if (!is_link) patience.idle_timeout = 20s;
+    socket_.set_option(patience);
+    socket_.auto_fragment(false);
+    socket_.async_accept(request_, then(&Conversation::written));
+  }
+
+  void refuse(std::string_view status, const std::string& text) { respond(status, {"text/plain", text + "\n"}); }
+
+  void respond(std::string_view status, const WebFile& file) {
+    sending_ = fmt::format(
+        "HTTP/1.1 {}\r\nContent-Type: {}; charset=utf-8\r\nContent-Length: {}\r\nConnection: close\r\n"
+        "Cache-Control: no-cache\r\nX-Content-Type-Options: nosniff\r\nContent-Security-Policy: default-src 'none'; "
+        "script-src 'self'; style-src 'self'; connect-src 'self'; img-src data:; frame-ancestors 'none'\r\n\r\n{}",
+        status, file.type, file.content.size(), file.content);
+    asio::async_write(wire(), asio::buffer(sending_), then(nullptr));
   }
 
   void listen() {
+    if (std::exchange(listening_, true)) return;
     buffer_ = {};
-    std::string().swap(reply_);
     if (correspondent_->admitted()) deadline_.cancel();
     socket_.read_message_max(correspondent_->message_limit());
-    socket_.async_read(buffer_, then(&Conversation::answer));
+    socket_.async_read(buffer_, Step{[self = shared_from_this()](beast::error_code error) {
+                         // What it holds is let go at once, even if a write is stuck.
+                         error ? self->correspondent_.reset() : self->answer();
+                       }});
   }
 
   void answer() {
+    listening_ = false;
     reply_ = correspondent_->answer({static_cast<const char*>(buffer_.data().data()), buffer_.size()});
-    socket_.async_write(asio::const_buffer(reply_.data(), reply_.size()), then(&Conversation::listen));
+    speak();
+  }
+
+  void written() {
+    std::string().swap(sending_);
+    writing_ = false;
+    accepted_ = true;
+    if (!reply_.empty() || !listening_ || *woken_) speak();
+  }
+
+  // The next message is not read while a reply waits, so replies cannot pile up.
+  void speak() {
+    if (!correspondent_) return;
+    if (!writing_) {
+      *woken_ = false;
+      sending_ = reply_.empty() ? correspondent_->news() : std::exchange(reply_, {});
+      writing_ = !sending_.empty();
+      if (writing_)
+        socket_.async_write(asio::const_buffer(sending_.data(), sending_.size()), then(&Conversation::written));
+    }
+    if (reply_.empty() && accepted_) listen();
   }
 
   WebSocket socket_;
   asio::steady_timer deadline_;
-  std::unique_ptr<Correspondent> correspondent_;
+  const MessageServer::Services& services_;
+  std::string peer_;
   std::shared_ptr<void> seat_;
+  std::shared_ptr<std::atomic<bool>> woken_ = std::make_shared<std::atomic<bool>>();
+  std::unique_ptr<Correspondent> correspondent_;
   beast::flat_buffer buffer_;
   http::request<http::empty_body> request_;
   std::string reply_;
+  std::string sending_;
+  /// The handshake counts as the first write.
+  bool writing_ = true;
+  bool accepted_ = false;
+  bool listening_ = false;
 };
 
 }  // namespace
@@ -148,8 +224,8 @@ bool Endpoint::is_loopback() const {
 
 class MessageServer::Listener {
  public:
-  Listener(const Endpoint& endpoint, const std::string& identity, Greeter greeter)
-      : greeter_(std::move(greeter)), secure_(!identity.empty()) {
+  Listener(const Endpoint& endpoint, const std::string& identity, Services services)
+      : services_(std::move(services)), secure_(!identity.empty()) {
     if (!secure_ && !endpoint.is_loopback()) fail("cannot listen on {} without TLS", to_string(endpoint));
     try {
       if (secure_) {
@@ -197,11 +273,11 @@ class MessageServer::Listener {
     const std::shared_ptr<void>& seat = seats_.try_emplace(peer, std::make_shared<char>()).first->second;
     if (error || taken >= most_connections || seat.use_count() > most_from_one_address) return;
     const auto executor = socket.get_executor();
-    asio::post(executor, [conversation = std::make_shared<Conversation>(
-                              std::move(socket), tls_, secure_, greeter_(peer), seat)] { conversation->start(); });
+    asio::post(executor, [conversation = std::make_shared<Conversation>(std::move(socket), tls_, secure_, services_,
+                                                                        peer, seat)] { conversation->start(); });
   }
 
-  Greeter greeter_;
+  Services services_;
   bool secure_;
   ssl::context tls_ = tls_context();
   /// Each connection holds a share of its address's entry.
@@ -213,8 +289,8 @@ class MessageServer::Listener {
   std::array<std::jthread, 4> threads_;
 };
 
-MessageServer::MessageServer(const Endpoint& endpoint, const std::string& tls_identity, Greeter greeter)
-    : listener_(std::make_unique<Listener>(endpoint, tls_identity, std::move(greeter))) {}
+MessageServer::MessageServer(const Endpoint& endpoint, const std::string& tls_identity, Services services)
+    : listener_(std::make_unique<Listener>(endpoint, tls_identity, std::move(services))) {}
 MessageServer::~MessageServer() = default;
 Endpoint MessageServer::endpoint() const { return listener_->endpoint(); }
 

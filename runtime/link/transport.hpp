@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <memory>
 #include <stop_token>
 #include <string>
@@ -14,7 +15,7 @@
 namespace stile {
 
 inline constexpr std::size_t max_message_bytes = std::size_t{96} << 20;
-inline constexpr std::string_view link_path = "/link";
+inline constexpr std::string_view link_path = "/link", panel_path = "/panel";
 inline constexpr std::uint16_t usual_port = 8460;
 
 struct Endpoint {
@@ -38,20 +39,34 @@ class LinkLost : public Error {
 class Correspondent {
  public:
   virtual ~Correspondent() = default;
+  /// Empty for no reply.
   virtual std::string answer(std::string_view message) = 0;
+  /// What it has to say unasked, if anything. It is asked after each message, and when it has woken the connection.
+  virtual std::string news() { return ""; }
   /// Until then the connection has only seconds to live.
   virtual bool admitted() const = 0;
   virtual std::size_t message_limit() const = 0;
 };
 
-/// Answers each WebSocket message on `link_path`, on threads of its own.
+struct WebFile {
+  std::string_view type;
+  std::string_view content;
+};
+using WebFiles = std::map<std::string_view, WebFile>;
+
+/// Serves the link, the panel's WebSocket and the panel's files, on threads of its own.
 class MessageServer {
  public:
-  /// Given the peer's address.
-  using Greeter = std::function<std::unique_ptr<Correspondent>(const std::string&)>;
+  /// Each greeter is given the peer's address, and may throw Error to turn it away.
+  struct Services {
+    std::function<std::unique_ptr<Correspondent>(const std::string&)> link;
+    /// Also given a function by which any thread can wake the connection.
+    std::function<std::unique_ptr<Correspondent>(const std::string&, std::function<void()>)> panel;
+    WebFiles files;
+  };
 
   /// Port 0 picks a free one. With an identity it speaks TLS, and without one it serves only loopback. Throws Error.
-  MessageServer(const Endpoint& endpoint, const std::string& tls_identity, Greeter greeter);
+  MessageServer(const Endpoint& endpoint, const std::string& tls_identity, Services services);
   ~MessageServer();
   Endpoint endpoint() const;
 

@@ -1,5 +1,7 @@
 #include "runtime/memory/calendar.hpp"
 
+#include <fmt/format.h>
+
 #include <chrono>
 #include <ctime>
 
@@ -24,6 +26,12 @@ CalendarTime to_calendar(Duration since_1970) {
           seconds / 60 % 60,
           seconds % 60,
           static_cast<int>(std::chrono::weekday(days).c_encoding())};
+}
+
+std::string timestamp(Duration since_1970) {
+  const CalendarTime time = to_calendar(since_1970);
+  return fmt::format("{:04}-{:02}-{:02}T{:02}:{:02}:{:02}.{:03}", time.year, time.month, time.day, time.hour,
+                     time.minute, time.second, (since_1970 % second + second) % second / millisecond);
 }
 
 std::optional<Duration> from_calendar(const CalendarTime& time) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 
 #include "runtime/memory/scalar.hpp"
 
@@ -28,6 +29,8 @@ inline constexpr Duration virtual_epoch = 10'957 * day;
 Duration local_zone_offset();
 
 CalendarTime to_calendar(Duration since_1970);
+/// "2030-01-31T12:00:00.000".
+std::string timestamp(Duration since_1970);
 /// Nothing if there is no such date or time of day. Ignores the weekday.
 std::optional<Duration> from_calendar(const CalendarTime& time);
 

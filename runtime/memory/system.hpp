@@ -32,15 +32,24 @@ enum class SystemBit : std::uint8_t {
 
 /// Numbers in %SR.
 enum class SystemWord : std::uint8_t {
+  UserScreen = 1,
+  AlarmScreen = 2,
+  SystemScreen = 3,
   Mode = 5,
   MeanScanTime = 6,
   /// Two words.
   ProgramSize = 11,
   ProgramChecksum = 23,
+  /// 1 makes the function keys toggle.
+  KeyMode = 33,
   Model = 37,
   FirmwareVersion = 38,
   /// Then minute, hour, day, month, year and weekday.
   Second = 44,
+  LastKey = 56,
+  /// A bit for each group.
+  UnacknowledgedAlarms = 181,
+  ActiveAlarms = 182,
   OnlineChange = 193,
 };
 

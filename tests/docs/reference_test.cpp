@@ -5,6 +5,7 @@
 #include "common/text.hpp"
 #include "editors/instruction_help.hpp"
 #include "runtime/blocks/catalogue.hpp"
+#include "runtime/screens/catalogue.hpp"
 #include "tests/support/support.hpp"
 
 // Pages that are made from declarations in the code. To rewrite them: STILE_UPDATE_DOCS=1 scripts/test -R Reference
@@ -50,6 +51,39 @@ TEST(Reference, InstructionsAreCurrent) {
   }
   end_family();
   expect_page("docs/instructions.md", page);
+}
+
+TEST(Reference, ScreenObjectsAreCurrent) {
+  std::string page =
+      "# Screen objects\n\n<!-- Made from the declarations in runtime/screens by tests/docs/reference_test.cpp. -->\n\n"
+      "[Screens](screens.md) says how they are used. Each name is also the element or attribute in the project file.\n"
+      "A property marked ST is an expression, and one marked = becomes one when it starts with `=`. F1 in the IDE "
+      "shows these entries.\n";
+  const PanelKind& plainest = *find_panel_kind("login");
+  const auto table = [&](const PanelKind& kind) {
+    std::string rows;
+    for (const PropertyInfo& each : kind.properties) {
+      const PropertyInfo* common = &kind != &plainest && kind.draw ? plainest.find(each.name) : nullptr;
+      if (common && common->help == each.help) continue;
+      const bool lists = !each.choices.empty() && each.type != PropertyInfo::Type::Reference && each.name != "key";
+      rows += fmt::format("| `{}`{} | {} | {}{} |\n", each.name,
+                          each.is_expression()  ? " ST"
+                          : each.may_be_bound() ? " ="
+                                                : "",
+                          each.required ? "needed" : join(split(each.fallback, '|'), "\\|"),
+                          join(split(each.help, '|'), "\\|"), lists ? ": " + join(split(each.choices, ' '), ", ") : "");
+    }
+    return rows.empty() ? "" : "\n| Property | Default | Meaning |\n|---|---|---|\n" + rows;
+  };
+  page += "\n## Every object\n" + table(plainest);
+  std::string_view family = "none yet";
+  for (const PanelKind& kind : panel_kinds()) {
+    if (std::exchange(family, kind.family) != kind.family)
+      page += fmt::format("\n## {}\n", kind.is_object() ? family : "Pages and lists");
+    page += fmt::format("\n### `{}`: {}\n\n{}\n{}", kind.name, kind.title, kind.help,
+                        &kind == &plainest ? "" : table(kind));
+  }
+  expect_page("docs/screen-objects.md", page);
 }
 
 TEST(Reference, ProblemCodesAreCurrent) {

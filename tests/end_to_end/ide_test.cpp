@@ -302,11 +302,56 @@ TEST_F(Ide, LogsInComparesChangesOnlineAndSendsFirmware) {
   EXPECT_EQ(RemoteController(cabinet.endpoint, {"boss", "long enough"}).status().firmware.version, "2.0");
 }
 
-TEST_F(Ide, TheDemoStartsWithItsMotorRunning) {
+TEST_F(Ide, TheDemoStartsWithItsLineRunningAndItsPanelBesideTheRungs) {
   start_ide({"--demo"});
-  find("ladder", "1.000 s");
-  const Rect motor = symbol_under(find("ladder", "Motor"));
-  EXPECT_TRUE(eventually([&] { return has_ink(motor, Ink::Power); }));
+  find("panel", "Running");
+  find("panel", "1");
+  const Rect running = symbol_under(find("ladder", "Running"));
+  EXPECT_TRUE(eventually([&] { return has_ink(running, Ink::Power); }));
+  click(find("panel", "Stop").centre());
+  find("panel", "Stopped");
+  press("F1");
+  find("panel", "Running");
+}
+
+TEST_F(Ide, BuildsAScreenByDraggingAndOperatesIt) {
+  open(ladder({"NO(Go) OUT(Motor)", "RISE(Go) ADD(Starts, 1, Starts)"},
+              {"Go:BOOL", "Motor:BOOL @%Q1", "Starts:INT =40"}));
+  press("ctrl+shift+n");
+  const Rect page = find("screen", "Drag an object*");
+  const auto at = [&](double x, double y) {
+    return Point{page.x + x * page.width / 800, page.y + y * page.height / 480};
+  };
+  drag(find("palette", "Numeric").centre(), at(600, 100));
+  enter("Starts");
+  click(find("palette", "Text").centre());
+  drag(at(20, 20), at(300, 60));
+  find("screen", "Text");
+  press("Return ctrl+a");
+  enter("Pump house");
+  click({find("palette", "Values").centre().x, find("palette", "Values").y - 24});
+  type("o");
+  for (const auto& [tag, place] : {std::pair{"Go", at(200, 300)}, {"Motor", at(500, 340)}}) {
+    drag(find("palette", tag).centre(), place);
+    find("screen", tag);
+  }
+  drag(at(60, 220), at(700, 440));
+  press("t");
+  drag(find("screen", "Go").centre(), at(200, 120));
+  press("ctrl+z");
+  find("problems", "No problems.");
+
+  press("F10");
+  find("operated", "40");
+  click(find("operated", "Go").centre());
+  find("operated", "41");
+  saved_rungs();
+  const std::vector<PanelNode> objects = load_project(file).panel.children.at(0).children;
+  Lines made;
+  for (const PanelNode& object : objects) made.push_back(object.kind + " " + object.get("value") + object.get("text"));
+  ASSERT_THAT(made, ElementsAre("numeric Starts", "text Pump house", "switch GoGo", "motor Motor"));
+  EXPECT_EQ(objects[1].get("x") + " " + objects[1].get("w"), "20 280");
+  EXPECT_EQ(objects[2].get("y"), objects[3].get("y"));
 }
 
 }  // namespace stile::test

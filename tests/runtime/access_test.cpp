@@ -2,6 +2,7 @@
 #include "common/files.hpp"
 #include "common/installation.hpp"
 #include "runtime/controller/link_session.hpp"
+#include "runtime/controller/panel_link.hpp"
 #include "runtime/link/messages.hpp"
 #include "tests/support/random.hpp"
 #include "tests/support/runtime.hpp"
@@ -113,9 +114,13 @@ TEST(Access, GuessingIsThrottledByAddressAndByName) {
 
 TEST(Access, NobodyMakesTheFirstUserFromAfar) {
   stile::Station station("");
+  StationPanelHost host(station);
+  PanelService panels(host, station.folder());
   const std::string request = R"({"op":"set-user","name":"x","role":"administrator","password":"long enough"})";
-  EXPECT_THAT(make_link_session(station, "192.0.2.7", true)->answer(request), HasSubstr("log in first"));
-  EXPECT_THAT(make_link_session(station, "127.0.0.1", false)->answer(request), HasSubstr("log in first"));
+  EXPECT_THAT(make_link_session(station, panels, {station, "192.0.2.7", true})->answer(request),
+              HasSubstr("log in first"));
+  EXPECT_THAT(make_link_session(station, panels, {station, "127.0.0.1", false})->answer(request),
+              HasSubstr("log in first"));
   EXPECT_THAT(run(Runtime::command({"--tls"})).err, HasSubstr("needs a user"));
 }
 
@@ -161,7 +166,9 @@ TEST(Access, AnOversizedMessageEndsOnlyItsOwnConnection) {
 
 TEST(Access, EveryDamagedMessageIsAnswered) {
   stile::Station station("");
-  const std::unique_ptr<Correspondent> session = make_link_session(station, "127.0.0.1", true);
+  StationPanelHost host(station);
+  PanelService panels(host, station.folder());
+  const std::unique_ptr<Correspondent> session = make_link_session(station, panels, {station, "127.0.0.1", true});
   for (const std::string message :
        {R"({"op":"sample","names":["%R1:DINT","A.b"],"probes":[{"program":"Main","first":0,"count":4}]})",
         R"({"op":"download","image":"U1RJTEVJTUcB","source":"x","how":"online","replaces":""})",

@@ -254,6 +254,8 @@ TEST_F(Station, VersionOneSamplesStillWork) {
   EXPECT_TRUE(runtime.comes_to("Total", "42"));
   EXPECT_THAT(texts(runtime.link.log(Log::Audit, 9)), testing::Contains("mode RUN"));
   EXPECT_THAT(runtime.link.status().firmware.failure, StartsWith("Firmware 1.0 was rolled back"));
+  EXPECT_THAT(runtime.link.panel({}, true), AllOf(HasSubstr("\"42\""), HasSubstr("\"Small\""),
+                                                  HasSubstr("The lamp is on"), HasSubstr("data:image/svg")));
   EXPECT_TRUE(parse_project(runtime.link.upload(), "p") == load_project(source_file("tests/samples/project-1.stile")));
   runtime.link.restore(read_file(source_file("tests/samples/backup-1.stilebak")));
   EXPECT_EQ(runtime.values("Total Slots[2].Name"), "41 's2'");

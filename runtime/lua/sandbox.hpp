@@ -8,7 +8,8 @@
 #include <optional>
 #include <string>
 
-#include "compiler/problem.hpp"
+#include "common/error.hpp"
+#include "common/place.hpp"
 
 struct lua_State;
 struct lua_Debug;
@@ -22,19 +23,21 @@ class ScriptError : public Error {
   Place place;
 };
 
+struct ScriptLimits {
+  std::size_t memory = std::size_t{64} << 20;
+  /// What a script may spend between one scan and the next.
+  std::int64_t instructions = 20'000'000;
+  std::chrono::seconds time{10};
+};
+
 /// A Lua state that can reach nothing outside it and cannot run away. It has no way to catch an error, no
 /// metatables, and no library function that could run for long without being interrupted.
 class Sandbox {
  public:
-  static constexpr std::size_t memory_limit = std::size_t{64} << 20;
-  /// What a script may spend between one scan and the next.
-  static constexpr std::int64_t instruction_limit = 20'000'000;
-  static constexpr std::chrono::seconds time_limit{10};
-
   /// May throw Error, which the script's caller gets as a ScriptError. Returns its number of results.
   using Function = std::function<int(lua_State*)>;
 
-  Sandbox();
+  explicit Sandbox(ScriptLimits limits = {});
   ~Sandbox();
   Sandbox(const Sandbox&) = delete;
   Sandbox& operator=(const Sandbox&) = delete;
@@ -46,7 +49,7 @@ class Sandbox {
   /// Puts a function into the table on top of the stack.
   void define(const char* name, Function function);
   /// Pushes a script as a function whose globals are the table on top of the stack. Throws ScriptError.
-  void load(const Program& script, std::uint32_t index);
+  void load(std::string_view script, std::uint32_t index);
   /// As lua_call. Throws ScriptError.
   void call(int arguments, int results);
 
@@ -66,8 +69,9 @@ class Sandbox {
   static Sandbox& of(lua_State* lua);
   void open_library();
 
+  ScriptLimits limits_;
   std::size_t memory_used_ = 0;
-  std::int64_t instructions_left_ = instruction_limit;
+  std::int64_t instructions_left_ = limits_.instructions;
   std::optional<std::chrono::steady_clock::time_point> deadline_;
   std::deque<Function> functions_;
   std::optional<Place> error_place_;

@@ -1,4 +1,4 @@
-#include "runtime/controller/state_folder.hpp"
+#include "runtime/storage/state_folder.hpp"
 
 #include <utility>
 

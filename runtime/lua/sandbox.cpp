@@ -1,4 +1,4 @@
-#include "scripting/sandbox.hpp"
+#include "runtime/lua/sandbox.hpp"
 
 #include <charconv>
 #include <cstdlib>
@@ -86,7 +86,7 @@ std::string legible(std::string_view text) {
 
 }  // namespace
 
-Sandbox::Sandbox() : lua_(lua_newstate(allocate, this)) {
+Sandbox::Sandbox(ScriptLimits limits) : limits_(limits), lua_(lua_newstate(allocate, this)) {
   if (!lua_) throw std::bad_alloc();
   open_library();
   lua_sethook(lua_, count, LUA_MASKCOUNT, instructions_per_count);
@@ -108,7 +108,8 @@ void* Sandbox::allocate(void* sandbox, void* block, std::size_t old_size, std::s
     used -= old_size;
     return nullptr;
   }
-  if (new_size > old_size && new_size - old_size > memory_limit - used) return nullptr;
+  if (new_size > old_size && new_size - old_size > static_cast<Sandbox*>(sandbox)->limits_.memory - used)
+    return nullptr;
   void* moved = std::realloc(block, new_size);
   if (moved) used = used - old_size + new_size;
   return moved;
@@ -167,7 +168,7 @@ int Sandbox::invoke(lua_State* lua) {
 void Sandbox::count(lua_State* lua, lua_Debug* /*where*/) {
   Sandbox& sandbox = of(lua);
   const auto now = std::chrono::steady_clock::now();
-  if (!sandbox.deadline_) sandbox.deadline_ = now + time_limit;
+  if (!sandbox.deadline_) sandbox.deadline_ = now + sandbox.limits_.time;
   sandbox.instructions_left_ -= instructions_per_count;
   const bool cancelled = sandbox.cancelled && *sandbox.cancelled;
   if (!cancelled && sandbox.instructions_left_ > 0 && now < *sandbox.deadline_) return;
@@ -177,7 +178,7 @@ void Sandbox::count(lua_State* lua, lua_Debug* /*where*/) {
 }
 
 void Sandbox::renew() {
-  instructions_left_ = instruction_limit;
+  instructions_left_ = limits_.instructions;
   deadline_.reset();
 }
 
@@ -194,9 +195,8 @@ int Sandbox::locate_error(lua_State* lua) {
   return 1;
 }
 
-void Sandbox::load(const Program& script, std::uint32_t index) {
-  if (luaL_loadbufferx(lua_, script.text.data(), script.text.size(), fmt::format("=#{}", index).c_str(), "t") !=
-      LUA_OK) {
+void Sandbox::load(std::string_view script, std::uint32_t index) {
+  if (luaL_loadbufferx(lua_, script.data(), script.size(), fmt::format("=#{}", index).c_str(), "t") != LUA_OK) {
     std::string_view message = lua_tostring(lua_, -1);
     const Place place = take_place(message).value_or(Place{.program = index});
     const std::string text = legible(message);
@@ -218,7 +218,7 @@ void Sandbox::call(int arguments, int results) {
   std::string_view message = lua_type(lua_, -1) == LUA_TSTRING ? lua_tostring(lua_, -1) : "the script raised an error";
   take_place(message);
   const std::string text = status == LUA_ERRMEM
-                               ? fmt::format("the script was stopped: it uses more than {} MiB", memory_limit >> 20)
+                               ? fmt::format("the script was stopped: it uses more than {} MiB", limits_.memory >> 20)
                                : legible(message);
   lua_pop(lua_, 1);
   throw ScriptError(text, std::exchange(error_place_, std::nullopt).value_or(Place()));

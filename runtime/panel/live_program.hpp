@@ -1,0 +1,53 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "runtime/engine/interpreter.hpp"
+#include "runtime/image/variables.hpp"
+#include "runtime/memory/system.hpp"
+#include "runtime/screens/panel_data.hpp"
+
+namespace stile {
+
+/// A program's panel over a copy of its memory. A binding is worked out when it is first asked for after a capture.
+class LiveProgram {
+ public:
+  /// Throws Error if an expression needs a block that this runtime lacks.
+  explicit LiveProgram(std::shared_ptr<const Image> program);
+
+  const std::shared_ptr<const Image> image;
+  const PanelIndex index;
+  const Variables variables;
+  Memory mirror;
+
+  /// The mirror has been filled again. `calendar` is the host's local time.
+  void captured(Duration calendar);
+  /// Rises with each capture.
+  std::uint64_t serial() const { return serial_; }
+  /// Null if there is no such binding.
+  const Datum* value(std::int32_t binding);
+  const Datum& value(const PanelPart& part, std::string_view setting);
+  bool changed_since(std::int32_t binding, std::uint64_t serial);
+  std::int64_t word(SystemWord which) const;
+  /// How far the program has set its clock from the host's.
+  Duration clock_offset() const { return static_cast<Duration>(mirror.load(image->map.clock_offset())); }
+
+ private:
+  struct Cell {
+    Datum value;
+    std::uint64_t read_at = 0;
+    std::uint64_t changed_at = 0;
+  };
+
+  Datum read(const Binding& binding);
+
+  /// An image whose units are the panel's expressions.
+  Image expressions_;
+  Interpreter engine_;
+  std::vector<Cell> cells_;
+  std::uint64_t serial_ = 1;
+  Duration calendar_ = 0;
+};
+
+}  // namespace stile

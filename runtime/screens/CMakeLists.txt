@@ -1,0 +1,1 @@
+stile_library(stile_screens PUBLIC stile_blocks stile_drawing PRIVATE nlohmann_json::nlohmann_json)
