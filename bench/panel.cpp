@@ -1,8 +1,14 @@
 // Measures the panel with a real controller and real Chromium: how soon a change shows, what 50 panels cost the
 // scan thread, and how soon a trend over a million samples opens. Usage: bench-panel EMPTY-FOLDER
+#include <netinet/in.h>
+#include <poll.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
 #include <algorithm>
 #include <cmath>
 #include <fstream>
+#include <numeric>
 #include <random>
 #include <thread>
 
@@ -75,6 +81,47 @@ double time_to_show(Browser& browser, RemoteController& link, const Assignment& 
   return browser.evaluate("window.shown").get<double>() - static_cast<double>(start);
 }
 
+/// Panels that take their frames and answer as a page does, but draw nothing, since real ones are other computers.
+class Crowd {
+ public:
+  Crowd(std::uint16_t port, std::size_t count) {
+    const std::string request =
+        "GET /panel HTTP/1.1\r\nHost: localhost\r\nConnection: Upgrade\r\nUpgrade: websocket\r\n"
+        "Sec-WebSocket-Version: 13\r\nSec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\n\r\n";
+    const sockaddr_in address{AF_INET, htons(port), {htonl(INADDR_LOOPBACK)}};
+    while (sockets_.size() < count) {
+      const int socket = sockets_.emplace_back(pollfd{::socket(AF_INET, SOCK_STREAM, 0), POLLIN}).fd;
+      if (::connect(socket, reinterpret_cast<const sockaddr*>(&address), sizeof address) != 0 ||
+          ::write(socket, request.data(), request.size()) < 0)
+        fail("a panel cannot connect");
+    }
+    thread_ = std::jthread([this](const std::stop_token& stop) { listen(stop); });
+  }
+  ~Crowd() {
+    thread_ = {};
+    for (const pollfd& each : sockets_) ::close(each.fd);
+  }
+  Crowd(const Crowd&) = delete;
+  Crowd& operator=(const Crowd&) = delete;
+
+  std::atomic<std::size_t> bytes = 0;
+
+ private:
+  void listen(const std::stop_token& stop) {
+    constexpr std::string_view no_events("\x81\x82\0\0\0\0[]", 8);
+    std::vector<char> buffer(1 << 16);
+    while (!stop.stop_requested() && ::poll(sockets_.data(), sockets_.size(), 50) >= 0) {
+      for (const pollfd& each : sockets_) {
+        const ssize_t count = each.revents != 0 ? ::read(each.fd, buffer.data(), buffer.size()) : 0;
+        if (count > 0 && ::send(each.fd, no_events.data(), no_events.size(), MSG_NOSIGNAL) > 0) bytes += count;
+      }
+    }
+  }
+
+  std::vector<pollfd> sockets_;
+  std::jthread thread_;
+};
+
 /// In microseconds for each scan.
 double scan_thread_time(int process, RemoteController& link) {
   const auto spent = [process] {
@@ -88,20 +135,12 @@ double scan_thread_time(int process, RemoteController& link) {
   };
   const std::uint64_t scans = link.status().scans;
   const double before = spent();
-  std::this_thread::sleep_for(4s);
+  std::this_thread::sleep_for(1s);
   const double after = spent();
   return (after - before) / static_cast<double>(link.status().scans - scans);
 }
 
-void measure(const std::string& folder) {
-  fill_history(folder + "/state");
-  const Build build = compile(bench_project());
-  if (!build.succeeded()) fail("{}", build.problems.at(0).message);
-  ChildProcess runtime({sibling_program("stile-runtime").string(), "--attached", "--listen", "127.0.0.1:0", "--state",
-                        folder + "/state"});
-  RemoteController link(parse_endpoint(runtime.read_line(60s).value().substr(6)));
-  link.download({build.image});
-  link.set_mode(Mode::Run);
+void measure_page(const std::string& folder, RemoteController& link) {
   Browser browser(folder);
   browser.open(link.panel_address());
   std::this_thread::sleep_for(3s);
@@ -127,29 +166,39 @@ void measure(const std::string& folder) {
     }
     report(fmt::format("ms to open a trend over {}", what), times);
   }
+}
 
-  // The 50 are connections from one page that is not drawn, so that Chromium's painting stays out of the figure.
-
-  browser.call("Page.navigate", {{"url", link.panel_address() + "panel.css"}});
-  browser.wait_for("document.contentType === 'text/css' && document.readyState === 'complete'");
-  std::vector<double> alone, crowded, added;
-  for (int round = 0; round < 9; ++round) {
-    std::this_thread::sleep_for(1s);
-    alone.push_back(scan_thread_time(runtime.id(), link));
-    browser.evaluate(
-        "window.frames_seen = 0; window.sockets = Array.from({ length: 50 }, () => new "
-        "WebSocket(`ws://${location.host}/panel`));"
-        "for (const each of sockets) each.onmessage = () => { ++frames_seen; each.send('[]'); }; 0");
-    browser.wait_for("sockets.every((each) => each.readyState === 1)");
-    std::this_thread::sleep_for(1s);
-    crowded.push_back(scan_thread_time(runtime.id(), link));
-    if (browser.evaluate("sockets.forEach((each) => each.close()); frames_seen") < 500)
-      fail("the panels were not served");
-    added.push_back(100 * (crowded.back() / alone.back() - 1));
+void measure_crowd(int process, std::uint16_t port, RemoteController& link) {
+  // The time varies from second to second by more than the panels add, so short rounds take turns.
+  std::map<std::size_t, std::vector<double>> times;
+  for (int round = 0; round < 60; ++round) {
+    for (const std::size_t count : {0, 50}) {
+      Crowd crowd(port, count);
+      std::this_thread::sleep_for(200ms);
+      crowd.bytes = 0;
+      times[count].push_back(scan_thread_time(process, link));
+      if (crowd.bytes < count * 10'000) fail("the panels were not served");
+    }
   }
-  report("us of the scan thread's CPU time a scan, with no panel", alone);
-  report("the same with 50 panels", crowded);
-  report("per cent added, round by round", added);
+  report("us of the scan thread's CPU time a scan, with no panel", times[0]);
+  report("the same with 50 panels", times[50]);
+  fmt::print(
+      "added over all rounds: {:.1f} %\n",
+      100 * (std::reduce(times[50].begin(), times[50].end()) / std::reduce(times[0].begin(), times[0].end()) - 1));
+}
+
+void measure(const std::string& folder) {
+  fill_history(folder + "/state");
+  const Build build = compile(bench_project());
+  if (!build.succeeded()) fail("{}", build.problems.at(0).message);
+  ChildProcess runtime({sibling_program("stile-runtime").string(), "--attached", "--listen", "127.0.0.1:0", "--state",
+                        folder + "/state"});
+  const Endpoint endpoint = parse_endpoint(runtime.read_line(60s).value().substr(6));
+  RemoteController link(endpoint);
+  link.download({build.image});
+  link.set_mode(Mode::Run);
+  measure_page(folder, link);
+  measure_crowd(runtime.id(), endpoint.port, link);
 }
 
 }  // namespace

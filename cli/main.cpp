@@ -63,7 +63,7 @@ int run(int argc, char** argv) {
   for (CLI::App* either : {simulate, live})
     either->add_flag("--no-plant", sim.without_plant, "Leave out the project's plant models");
   live->add_option("--state", service.state_folder, "The folder that keeps retained data")->type_name("DIR");
-  live->add_option("--listen", service.listen, "Where to serve the link")->type_name("HOST:PORT");
+  live->add_option("--listen", service.listen, "Where to serve the panel and the link")->type_name("HOST:PORT");
 
   TestCommandOptions tests;
   CLI::App* test = command("test", "Run the project's Lua tests", [&] { return test_command(file, tests); });

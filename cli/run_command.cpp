@@ -13,7 +13,7 @@ ExitStatus run_command(const std::string& file, ServiceOptions options, bool wit
   const auto build = std::make_shared<const Build>(compile_file(file, Warnings::Grouped));
   if (!build->succeeded()) return exit_problems;
   options.program = {build->image, project_xml(build->project)};
-  options.exit_on_fault = true;
+  options.exit_on_fault = options.names_panel = true;
   if (!without_plant && has_plant(build->project)) {
     options.start_client = [build](ControllerApi& controller) {
       return std::make_shared<LivePlant>(build, std::shared_ptr<ControllerApi>(&controller, [](ControllerApi*) {}),

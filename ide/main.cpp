@@ -62,7 +62,10 @@ class App final : public wxApp {
     if (!demo_) start_from_template(project, "Untitled");
     auto* frame = new MainFrame(std::move(project));
     frame->Show();
-    if (demo_) frame->show_pane("panel");
+    if (demo_) {
+      frame->show_pane("panel");
+      for (const std::uint32_t program : {1, 0}) frame->tabs().show({.program = program});
+    }
     if (demo_) start_demo(frame->workbench(), demo_waiting_);
     if (!file_.empty()) frame->files().open(file_);
     return true;

@@ -67,12 +67,7 @@ MainFrame::MainFrame(Project project)
   commands_.attempt([this] { workbench_.controllers().read_list(); });
   Bind(wxEVT_IDLE, [this](wxIdleEvent& event) {
     update_title();
-    const Tools tools = tabs_->current_chart() ? Tools::Chart : tabs_->current_screen() ? Tools::Screen : Tools::Ladder;
-    if (std::exchange(tools_, tools) != tools) {
-      fill_toolbar();
-      docks_.GetPane("palette").Caption(tools == Tools::Screen ? "Objects" : "Instructions");
-      docks_.GetManagedWindow()->Refresh();
-    }
+    follow_editor();
     event.Skip();
   });
   Bind(wxEVT_CLOSE_WINDOW, [this](wxCloseEvent& event) {
@@ -119,21 +114,17 @@ void MainFrame::dock_panes(wxWindow* area) {
   };
   docks_.AddPane(tabs_, wxAuiPaneInfo().Name("editors").CenterPane());
   controllers_ = new ControllersPane(area, shell_);
-  dock(navigator_, "navigator", "Project", wxAUI_DOCK_LEFT, 33);
-  dock(controllers_, "controllers", "Controllers", wxAUI_DOCK_LEFT, 16);
-  dock(new PalettePane(area, shell_, *tabs_), "palette", "Instructions", wxAUI_DOCK_LEFT, 51);
+  dock(navigator_, "navigator", "Project", wxAUI_DOCK_LEFT, 39);
+  dock(controllers_, "controllers", "Controllers", wxAUI_DOCK_LEFT, 13);
+  dock(new PalettePane(area, shell_, *tabs_), "palette", "Instructions", wxAUI_DOCK_LEFT, 48);
+  dock(new PanelPane(area, "panel", panel_feed_), "panel", "Live panel", wxAUI_DOCK_RIGHT, 54);
   dock(new IoPane(area, shell_), "io", "I/O", wxAUI_DOCK_RIGHT, 54);
   dock(properties_, "properties", "Properties", wxAUI_DOCK_RIGHT, 46);
   dock(problems_, "problems", "Problems", wxAUI_DOCK_BOTTOM, 60);
   dock(watch_, "watch", "Watch", wxAUI_DOCK_BOTTOM, 40);
   dock(new TestsPane(area, shell_), "tests", "Tests", wxAUI_DOCK_BOTTOM, 80);
   dock(help_, "help", "Help", wxAUI_DOCK_RIGHT, 80);
-  docks_.AddPane(new PanelPane(area, "panel", panel_feed_), wxAuiPaneInfo()
-                                                                .Name("panel")
-                                                                .Caption("Live panel")
-                                                                .Top()
-                                                                .BestSize(FromDIP(wxSize(520, 330)))
-                                                                .MinSize(FromDIP(wxSize(160, 100))));
+  docks_.GetPane("panel").MinSize(FromDIP(wxSize(430, 160)));
   for (const char* name : {"tests", "help", "panel"}) docks_.GetPane(name).Hide();
   docks_.Update();
   first_layout_ = docks_.SavePerspective();
@@ -151,11 +142,26 @@ void MainFrame::dock_panes(wxWindow* area) {
 void MainFrame::make_menus() {
   auto* bar = new wxMenuBar();
   for (const char* name :
-       {"&File", "&Edit", "&Project", "&Ladder", "Ch&art", "&Screen", "&Controller", "&Online", "&View", "&Help"})
+       {"&File", "&Edit", "&Project", "&Ladder", "Ch&art", "Sc&reen", "&Controller", "&Online", "&View", "&Help"})
     bar->Append(commands_.make_menu(utf8(wxStripMenuCodes(name))), name);
   bar->GetMenu(0)->Insert(2, wxID_ANY, "Open &recent", files_.make_recent_menu());
   bar->GetMenu(bar->FindMenu("Screen"))->Insert(11, wxID_ANY, "&Arrange", commands_.make_menu("Arrange"));
   SetMenuBar(bar);
+}
+
+void MainFrame::follow_editor() {
+  const Tools tools = tabs_->current_chart()    ? Tools::Chart
+                      : tabs_->current_screen() ? Tools::Screen
+                                                : Tools::Ladder,
+              before = std::exchange(tools_, tools);
+  if (tools == before) return;
+  fill_toolbar();
+  if (tools != Tools::Screen && before != Tools::Screen) return;
+  // An object has many more properties than an instruction.
+  int& share = docks_.GetPane("properties").dock_proportion;
+  share = tools == Tools::Screen ? share * 4 : std::max(share / 4, 1);
+  docks_.GetPane("palette").Caption(tools == Tools::Screen ? "Objects" : "Instructions");
+  docks_.Update();
 }
 
 void MainFrame::fill_toolbar() {

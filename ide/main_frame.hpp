@@ -51,6 +51,8 @@ class MainFrame final : public wxFrame {
   void make_menus();
   /// It has the tools of the editor in the current tab.
   void fill_toolbar();
+  /// Suits the toolbar and the panes to the current tab.
+  void follow_editor();
   void show_first_program();
   void update_title();
   void finish_editing();

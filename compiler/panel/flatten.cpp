@@ -172,7 +172,10 @@ void set_text(PanelPart& part, std::string_view name, std::string text) {
 double number_of(const PanelNode& node, std::string_view name) {
   const PanelKind* kind = find_panel_kind(node.kind);
   const PropertyInfo* info = kind ? kind->find(name) : nullptr;
-  const double fallback = info ? parse_number(info->fallback).value_or(0) : 0;
+  const bool moves = (name == "x" || name == "y") && node.get(name).starts_with('=');
+  const double fallback = moves  ? resting_place(node.get(name)).second
+                          : info ? parse_number(info->fallback).value_or(0)
+                                 : 0;
   return std::clamp(parse_number(node.get(name)).value_or(fallback), -1e9, 1e9);
 }
 

@@ -14,6 +14,10 @@ Point ScreenArt::size_of(const PanelNode& page) const {
   return page.kind == "popup" || page.kind == "faceplate" ? Point{side("w"), side("h")} : display().size;
 }
 
+Ink ScreenArt::ground_of(const PanelNode& page) const {
+  return display().show(hue::parse(page.get("background")).value_or(hue::ground), false);
+}
+
 void ScreenArt::add_objects(Scene& scene, const PanelNode& panel, const PanelNode& page) const {
   for (const FlatObject& object : flatten(panel, page, {})) scene.insert(draw_object(object.item, data_).scene);
 }
@@ -22,8 +26,7 @@ Scene ScreenArt::draw(const PanelNode& panel, const PanelNode& page) {
   Scene scene(estimated_metrics());
   scene.size = size_of(page);
   data_.screen = static_cast<std::int64_t>(number_of(page, "number"));
-  scene.box(Rect::between({}, scene.size),
-            display().show(hue::parse(page.get("background")).value_or(hue::ground), false));
+  scene.box(Rect::between({}, scene.size), ground_of(page));
   if (const PanelNode* master = find_child(panel, "master", page.get("master"))) add_objects(scene, panel, *master);
   add_objects(scene, panel, page);
   return scene;
@@ -54,7 +57,12 @@ void transform(const PanelNode& panel, PanelNode& object, const Rect& from, cons
   const auto down = [&](double y) { return std::round(to.y + (y - from.y) * to.height / std::max(from.height, 1.0)); };
   const Rect old = bounds_of(panel, object);
   const auto put = [&](const char* name, double before, double after) {
-    if (after != before && !object.get(name).starts_with('=')) object.set(name, plain_number(after));
+    const std::string& written = object.get(name);
+    if (after == before) return;
+    if (!written.starts_with('=')) return object.set(name, plain_number(after));
+    if (name[0] == 'x' || name[0] == 'y')
+      object.set(name, std::string(resting_place(written).first) + (after < 0 ? " - " : " + ") +
+                           plain_number(std::abs(after)));
   };
   put("x", old.x, across(old.x));
   put("y", old.y, down(old.y));

@@ -14,6 +14,7 @@ class ScreenArt {
 
   const Display& display() const { return index_.display; }
   Point size_of(const PanelNode& page) const;
+  Ink ground_of(const PanelNode& page) const;
   /// With its ground and its master page.
   Scene draw(const PanelNode& panel, const PanelNode& page);
 
@@ -29,7 +30,7 @@ class ScreenArt {
 Rect bounds_of(const PanelNode& panel, const PanelNode& object);
 /// Of them all. There must be at least one.
 Rect bounds_of(const PanelNode& panel, const std::vector<PanelNode>& objects);
-/// Moves and stretches it as one rectangle goes to the other. What is bound to an expression stays as it is.
+/// Moves and stretches it as one rectangle goes to the other. A size that is an expression stays as it is.
 void transform(const PanelNode& panel, PanelNode& object, const Rect& from, const Rect& to);
 /// Whether a click there picks it. A hollow shape is picked by its edge, to within `reach`.
 bool is_hit(const PanelNode& panel, const PanelNode& object, Point point, double reach);

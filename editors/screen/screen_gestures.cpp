@@ -240,16 +240,21 @@ Scene ScreenGestures::draw(const Build& build) const {
   const PanelPath within(tool_.level().begin() + 1, tool_.level().end());
   const bool reshaping = dragging() && (kind_ == Kind::Move || kind_ == Kind::Resize);
   if (reshaping) find_node(page, within)->children = tool_.transformed(to_);
+  const Ink ground = tool_.art().ground_of(page);
+  page.set("background", "none");
   const Scene art = tool_.art().draw(tool_.panel(), page);
   Scene scene(estimated_metrics());
   scene.size = {art.size.x / unit, art.size.y / unit};
   scene.box(Rect::between({}, scene.size).inset(-1, -1), Ink::Faint);
-  scene.insert(art, 1 / unit);
+  scene.box(Rect::between({}, scene.size), ground);
   const Point step = grid(Snap::Main);
-  for (int row = 1; snap != Snap::Off && step.x / unit >= 12 && row * step.y < art.size.y && dragging(); ++row) {
+  for (int row = 1; snap != Snap::Off && step.x / unit >= 12 && row * step.y < art.size.y &&
+                    art.size.x * art.size.y < 5000 * step.x * step.y;
+       ++row) {
     for (int column = 1; column * step.x < art.size.x; ++column)
       scene.box({column * step.x / unit, row * step.y / unit, 1, 1}, hue::grey);
   }
+  scene.insert(art, 1 / unit);
   if (dragging() && kind_ >= Kind::Create && !receiver_) {
     const PanelNode needs{"panel", {}, carried_.needs};
     PanelNode loose{"master", {{"background", "none"}}, carried_.objects};

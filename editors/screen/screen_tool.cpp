@@ -314,6 +314,14 @@ void ScreenTool::bind(const std::string& tag) {
   commit("Add pen", std::move(after), selection_);
 }
 
+void ScreenTool::bind_new(const Tag& tag) {
+  const std::uint64_t revision = document_.revision();
+  bind(tag.name);
+  const bool was_bound = revision != document_.revision();
+  document_.commit({"Declare tag", {append_tags(document_.project(), {tag})}});
+  if (was_bound) document_.merge_last_steps();
+}
+
 void ScreenTool::remove_pen(std::uint32_t pen) {
   document_.commit({"Remove pen", {PanelSplice{path_of(selection_.at(0)), {pen, 1, {}}}}});
 }

@@ -65,6 +65,8 @@ class ScreenTool {
   void set_property(std::string_view name, std::string_view value);
   /// Makes the current object show the tag: as its value, as one more pen, or as its next argument.
   void bind(const std::string& tag);
+  /// Declares the tag too, in the same step of undo.
+  void bind_new(const Tag& tag);
   void remove_pen(std::uint32_t pen);
 
  private:

@@ -11,6 +11,17 @@ namespace {
 
 constexpr double margin = 22;
 
+/// For a tag that is declared in place.
+std::string_view usual_type(std::string_view kind) {
+  const PropertyInfo* value = find_panel_kind(kind)->find("value");
+  const PropertyInfo::Type type = value ? value->type : PropertyInfo::Type::Count;
+  if (type == PropertyInfo::Type::Clock) return kind == "date" ? "DATE" : "TOD";
+  return type == PropertyInfo::Type::Bit          ? "BOOL"
+         : type == PropertyInfo::Type::Characters ? "STRING"
+         : kind == "password"                     ? "UDINT"
+                                                  : "INT";
+}
+
 }  // namespace
 
 ScreenPage::ScreenPage(wxWindow* parent, Shell& shell, std::uint32_t page)
@@ -125,10 +136,13 @@ void ScreenPage::edit(std::string property) {
                 .multiline = is_script,
                 .suggest =
                     [this, node = PanelNode{object.kind}, property](std::string_view typed, std::size_t caret) {
+                      if (property == "value")
+                        return complete_operand(tool_.names(), typed, caret, usual_type(node.kind));
                       return complete_panel_property(tool_.names(), node, property, typed, caret);
                     },
                 .accept =
-                    [this, property, adds_pen](const std::string& typed, const std::optional<Tag>&) {
+                    [this, property, adds_pen](const std::string& typed, const std::optional<Tag>& declared) {
+                      if (declared) return tool_.bind_new(*declared);
                       if (!adds_pen) return tool_.set_property(property, typed);
                       if (!trim(typed).empty()) tool_.bind(typed);
                     },

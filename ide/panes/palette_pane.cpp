@@ -79,13 +79,9 @@ class PalettePane::Items final : public ListWindow {
     const ScreenPage* page = tabs_.current_screen();
     const bool text_only = page && tabs_.current_screen()->tool().art().display().kind == Display::Kind::Text;
     std::vector<ScreenOffer> offers;
-    for (const PanelKind& kind : panel_kinds()) {
-      const std::string name(kind.name);
-      if (kind.draw && (!text_only || kind.as_text))
-        offers.push_back({std::string(kind.family),
-                          {Kind::Object, name},
-                          {.text = std::string(kind.title), .icon = name, .tip = std::string(kind.help)}});
-    }
+    for (const Tag& tag : project.tags)
+      offers.push_back(
+          {"Tags", {Kind::Tag, tag.name}, {.text = tag.name, .detail = tag.type, .icon = "tags", .tip = tag.comment}});
     for (const std::uint32_t index : panel_items(project, "faceplate")) {
       const std::string& name = project.panel.children[index].get("name");
       offers.push_back({"Faceplates", {Kind::Faceplate, name}, {.text = name, .icon = "faceplate"}});
@@ -94,9 +90,13 @@ class PalettePane::Items final : public ListWindow {
       for (const Piece& piece : text_only ? std::vector<Piece>() : screen_library())
         offers.push_back({"Library", {Kind::Library, piece.name}, {.text = piece.name, .icon = "screen-group"}});
     });
-    for (const Tag& tag : project.tags)
-      offers.push_back(
-          {"Tags", {Kind::Tag, tag.name}, {.text = tag.name, .detail = tag.type, .icon = "tags", .tip = tag.comment}});
+    for (const PanelKind& kind : panel_kinds()) {
+      const std::string name(kind.name);
+      if (kind.draw && (!text_only || kind.as_text))
+        offers.push_back({std::string(kind.family),
+                          {Kind::Object, name},
+                          {.text = std::string(kind.title), .icon = name, .tip = std::string(kind.help)}});
+    }
     return offers;
   }
 
@@ -204,7 +204,7 @@ class PalettePane::Items final : public ListWindow {
   /// Of the current tab, if that is a chart. The list then has the chart's parts.
   std::string chart_language_;
   bool for_screen_ = false;
-  std::set<std::string> folded_;
+  std::set<std::string> folded_{"Tags", "Faceplates", "Library"};
   /// For each row, what it adds; empty for a family.
   std::vector<std::string> items_;
   std::string carried_;

@@ -27,7 +27,8 @@ int run(int argc, char** argv) {
   app.add_option("image", image, "A program image from 'stile build', to run in place of the stored program");
   app.add_option("--state", options.state_folder, "The folder that keeps the program, retained data, users and logs")
       ->type_name("DIR");
-  app.add_option("--listen", options.listen, "Where to serve the link; beyond loopback it uses TLS and needs a user")
+  app.add_option("--listen", options.listen,
+                 "Where to serve the panel and the link; beyond loopback it uses TLS and needs a user")
       ->type_name("HOST:PORT");
   app.add_flag("--tls", options.tls, "Use TLS even on loopback");
   app.add_option("--priority", options.realtime_priority, "The scan's real-time priority, or 0 for none")

@@ -31,6 +31,8 @@ class Service {
     if (!options.on_trial) station_.save_mode();
     options.listen = to_string(server_->endpoint());
     std::cout << ready_line << options.listen << std::endl;
+    if (options.names_panel)
+      std::cout << "The panel is at " << (secure_ ? "https://" : "http://") << options.listen << '/' << std::endl;
   }
 
   ExitStatus run(const StopRequest& stop) {
@@ -77,7 +79,7 @@ class Service {
 
   void serve() {
     const Endpoint wanted = options_.listen.empty() ? Endpoint{.port = usual_port} : parse_endpoint(options_.listen);
-    const bool secure = options_.tls || !wanted.is_loopback();
+    const bool secure = secure_ = options_.tls || !wanted.is_loopback();
     if (secure && station_.accounts().all().empty()) {
       fail(
           "serving {} with TLS needs a user to log in as. Make the first with: stile users add NAME --role "
@@ -137,6 +139,7 @@ class Service {
   StationPanelHost panel_host_{station_};
   std::optional<PanelService> panels_;
   std::optional<MessageServer> server_;
+  bool secure_ = false;
   std::shared_ptr<void> client_;
   Clock::time_point started_ = Clock::now();
   std::vector<std::string> announced_;

@@ -42,6 +42,8 @@ struct ServiceOptions {
   /// This runtime is new firmware, and must say when it is healthy.
   bool on_trial = false;
   bool exit_on_fault = false;
+  /// Prints the panel's address after the ready line.
+  bool names_panel = false;
   /// Starts something that uses the controller for as long as it runs.
   std::function<std::shared_ptr<void>(ControllerApi&)> start_client;
 };

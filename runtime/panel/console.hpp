@@ -29,12 +29,14 @@ class Console final : private Operator {
   void take(const PanelEvent& event);
   /// Lets go of all that is held. `why` is for the audit log.
   void let_go(const std::string& why);
-  bool is_holding() const { return !grips_.empty(); }
+
   void follow_triggers();
   /// Brings it up to date with the core.
   void refresh();
   /// What has changed since the last one; empty if nothing has.
   std::string frame();
+  /// Whether its values call for a frame. Its messages and its system screen can wait for the next beat.
+  bool may_have_changed() const;
   bool shows(const PanelPage& page) const {
     return (screen_ && &screen_->page == &page) || (popup_ && &popup_->page == &page);
   }

@@ -182,7 +182,7 @@ void Console::dialog_key(const std::string& key) {
 void Console::submit(const std::string& text) {
   active_ = dialog_owner_;
   // Asking again gives the limits as they are now, rather than as they were when the dialog opened.
-  if (active_ && dialog_->choices.empty()) active_->drawing.spots[0].press(*this, {});
+  if (active_ && dialog_->choices.empty()) active_->drawing().spots[0].press(*this, {});
   const auto action = dialog_->submit;
   const std::uint64_t view = view_;
   try {
@@ -212,9 +212,9 @@ void Console::follow_triggers() {
     if (!trigger || object.item->head.kind != "switch") continue;
     std::uint32_t& known = trigger_counts_.try_emplace(object.key, trigger->count).first->second;
     attempt([&] {
-      if (std::exchange(known, trigger->count) < trigger->count && !object.drawing.spots.empty()) {
+      if (std::exchange(known, trigger->count) < trigger->count && !object.drawing().spots.empty()) {
         release(object.key, true);
-        press({&object, object.drawing.spots[0]}, {}, object.key);
+        press({&object, object.drawing().spots[0]}, {}, object.key);
       } else if (!trigger->active) {
         release(object.key, true);
       }

@@ -99,10 +99,15 @@ void Console::refresh() {
     if (page && reworded) page->mark_stale();
     if (page) page->refresh(*data_);
   }
-  if (dialog_owner_ && dialog_owner_->drawing.spots.empty()) close_dialog();
+  if (dialog_owner_ && dialog_owner_->drawing().spots.empty()) close_dialog();
   for (const auto& [source, grip] : std::map(grips_)) {
-    if (grip.target.object && grip.target.object->drawing.spots.empty()) release(source, false, "it was disabled");
+    if (grip.target.object && grip.target.object->drawing().spots.empty()) release(source, false, "it was disabled");
   }
+}
+
+bool Console::may_have_changed() const {
+  return !data_ || data_->program != core_.program || (screen_ && screen_->may_have_changed(*data_)) ||
+         (popup_ && popup_->may_have_changed(*data_));
 }
 
 Drawing Console::cover() const {
@@ -147,7 +152,8 @@ std::vector<Console::Target> Console::targets(bool with_keys) {
   add(popup_ ? draw_popup_frame(*data_, popup_->page.head) : cover(), nullptr);
   if (with_keys && screen_) add(draw_keys(*data_, data_->program->image->map.count(Area::K)), nullptr);
   if (PageView* page = popup_ ? popup_.get() : screen_.get()) {
-    for (auto object = page->objects.rbegin(); object != page->objects.rend(); ++object) add(object->drawing, &*object);
+    for (auto object = page->objects.rbegin(); object != page->objects.rend(); ++object)
+      add(object->drawing(), &*object);
   }
   return found;
 }
@@ -158,7 +164,7 @@ std::string Console::frame() {
   FrameWriter::Layers layers;
   std::deque<Scene> scenes;
   const auto add = [&](const char* key, Scene scene) {
-    layers.emplace_back(key, &scenes.emplace_back(std::move(scene)));
+    layers.push_back({key, &scenes.emplace_back(std::move(scene))});
   };
   Scene ground = cover().scene, cursor(estimated_metrics());
   if (screen_)

@@ -17,11 +17,19 @@ struct PanelCapture {
   Duration zone_offset = 0;
 };
 
-/// All the memory that a panel reads. It does not allocate.
+/// All the memory that a panel reads.
+void for_each_panel_range(const Image& image, const auto& visit) {
+  for (const Area area : {Area::K, Area::Settings})
+    visit(ByteRange{image.map.begin(area), image.map.end(area) - image.map.begin(area)});
+  for (const SystemWord word : {SystemWord::UserScreen, SystemWord::AlarmScreen, SystemWord::SystemScreen,
+                                SystemWord::Mode, SystemWord::KeyMode})
+    visit(ByteRange{image.map.item(Area::SR, static_cast<std::uint32_t>(word)).offset, size_of(Scalar::Int)});
+  for (const ByteRange range : image.panel.ranges) visit(range);
+}
+
+/// It does not allocate.
 inline void copy_for_panel(const Image& image, const Memory& from, Memory& to) {
-  for (const Area area : {Area::K, Area::SR, Area::Settings})
-    to.write(image.map.begin(area), from.view(image.map.begin(area), image.map.end(area) - image.map.begin(area)));
-  for (const ByteRange range : image.panel.ranges) to.write(range.offset, from.view(range.offset, range.size));
+  for_each_panel_range(image, [&](ByteRange range) { to.write(range.offset, from.view(range.offset, range.size)); });
 }
 
 /// What a panel needs of its controller. Any thread may call it.

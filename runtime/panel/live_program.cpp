@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "runtime/memory/string_text.hpp"
+#include "runtime/panel/host.hpp"
 
 namespace stile {
 
@@ -13,10 +14,19 @@ LiveProgram::LiveProgram(std::shared_ptr<const Image> program)
       mirror(image->memory_size()),
       expressions_{.map = image->map, .natives = image->natives, .units = image->panel_units},
       engine_(expressions_, mirror),
-      cells_(image->panel.bindings.size()) {}
+      cells_(image->panel.bindings.size()),
+      before_(image->memory_size()),
+      reads_clock_(std::count(image->natives.begin(), image->natives.end(), "NOW") > 0) {}
 
 void LiveProgram::captured(Duration calendar) {
-  ++serial_;
+  bool changed = reads_clock_;
+  for_each_panel_range(*image, [&](ByteRange range) {
+    const std::span<const std::uint8_t> now = mirror.view(range.offset, range.size);
+    if (std::equal(now.begin(), now.end(), before_.view(range.offset, range.size).begin())) return;
+    before_.write(range.offset, now);
+    changed = true;
+  });
+  if (changed) ++serial_;
   calendar_ = calendar;
 }
 

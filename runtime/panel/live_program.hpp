@@ -6,7 +6,7 @@
 #include "runtime/engine/interpreter.hpp"
 #include "runtime/image/variables.hpp"
 #include "runtime/memory/system.hpp"
-#include "runtime/screens/panel_data.hpp"
+#include "runtime/panel/drawn_objects.hpp"
 
 namespace stile {
 
@@ -20,10 +20,11 @@ class LiveProgram {
   const PanelIndex index;
   const Variables variables;
   Memory mirror;
+  DrawnObjects drawings;
 
   /// The mirror has been filled again. `calendar` is the host's local time.
   void captured(Duration calendar);
-  /// Rises with each capture.
+  /// Rises with each capture that may give a binding another value.
   std::uint64_t serial() const { return serial_; }
   /// Null if there is no such binding.
   const Datum* value(std::int32_t binding);
@@ -46,6 +47,10 @@ class LiveProgram {
   Image expressions_;
   Interpreter engine_;
   std::vector<Cell> cells_;
+  /// The mirror as it was at the capture before.
+  Memory before_;
+  /// An expression reads the clock, so its value can change by itself.
+  bool reads_clock_;
   std::uint64_t serial_ = 1;
   Duration calendar_ = 0;
 };

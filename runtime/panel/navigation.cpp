@@ -37,7 +37,9 @@ std::optional<Rect> next_place(const std::vector<Rect>& places, const std::optio
     const double ahead = way.x * direction.x + way.y * direction.y,
                  aside = std::abs(way.x * direction.y + way.y * direction.x);
     if (from && (ahead <= 0 || aside > ahead)) continue;
-    if (!best || distance(start, place.centre()) < distance(start, best->centre())) best = place;
+    if (!best || (from ? distance(start, place.centre()) < distance(start, best->centre())
+                       : std::pair(place.y, place.x) < std::pair(best->y, best->x)))
+      best = place;
   }
   return best;
 }

@@ -9,20 +9,21 @@ PageView::PageView(const PanelPage& shown, char prefix) : page(shown) {
 }
 
 void PageView::refresh(const LiveData& data) {
-  const std::int64_t now = data.now();
-  if (std::exchange(time_, now) > now) mark_stale();
-  const std::uint64_t alarm_serial = data.alarm_serial();
-  const bool alarms_changed = std::exchange(alarm_serial_, alarm_serial) != alarm_serial;
-  const std::uint64_t since = std::exchange(values_serial_, data.program->serial());
+  if (!may_have_changed(data)) return;
+  values_serial_ = data.program->serial();
+  alarm_serial_ = data.alarm_serial();
   for (Object& object : objects) {
-    const std::vector<Setting>& settings = object.item->head.settings;
-    if (!object.stale && now < object.drawing.expires && !(alarms_changed && object.drawing.shows_alarms) &&
-        std::none_of(settings.begin(), settings.end(),
-                     [&](const Setting& each) { return data.program->changed_since(each.binding, since); }))
-      continue;
-    object.drawing = draw_object(*object.item, data, object.state);
+    if (!object.stale && object.drawn->holds(*object.item, data)) continue;
+    object.drawn = data.program->drawings.draw(*object.item, data, object.state);
     object.stale = object.sent = false;
   }
+}
+
+bool PageView::may_have_changed(const LiveData& data) const {
+  return values_serial_ != data.program->serial() || alarm_serial_ != data.alarm_serial() ||
+         std::any_of(objects.begin(), objects.end(), [now = data.now()](const Object& object) {
+           return object.stale || !object.sent || now >= object.drawing().expires || now < object.drawn->time;
+         });
 }
 
 void PageView::mark_stale() {
@@ -31,7 +32,8 @@ void PageView::mark_stale() {
 
 void PageView::add_layers(FrameWriter::Layers& layers) {
   for (Object& object : objects)
-    layers.emplace_back(object.key, std::exchange(object.sent, true) ? nullptr : &object.drawing.scene);
+    layers.push_back(
+        {object.key, std::exchange(object.sent, true) ? nullptr : &object.drawing().scene, &object.drawn->json});
 }
 
 }  // namespace stile

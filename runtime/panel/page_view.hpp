@@ -16,9 +16,11 @@ class PageView {
     const PanelItem* item = nullptr;
     std::string key;
     ObjectState state;
-    Drawing drawing;
+    std::shared_ptr<const DrawnObject> drawn = std::make_shared<const DrawnObject>();
     bool stale = true;
     bool sent = false;
+
+    const Drawing& drawing() const { return drawn->drawing; }
   };
 
   /// The keys of its layers start with `prefix`.
@@ -28,6 +30,8 @@ class PageView {
   std::vector<Object> objects;
 
   void refresh(const LiveData& data);
+  /// Whether a refresh could change anything, or one has that has not been sent. It is quick.
+  bool may_have_changed(const LiveData& data) const;
   void mark_stale();
   /// Adds its layers, with the scenes of those that have been drawn since the last time.
   void add_layers(FrameWriter::Layers& layers);
@@ -35,7 +39,6 @@ class PageView {
  private:
   std::uint64_t values_serial_ = 0;
   std::uint64_t alarm_serial_ = 0;
-  std::int64_t time_ = 0;
 };
 
 }  // namespace stile

@@ -10,6 +10,9 @@ namespace {
 
 using std::chrono::milliseconds;
 
+/// A panel hears from the controller at least this often.
+constexpr std::int64_t beat = 400;
+
 bool has_switch_triggers(const Panel& panel) {
   return std::any_of(panel.pages.begin(), panel.pages.end(), [](const PanelPage& page) {
     return std::any_of(page.objects.begin(), page.objects.end(), [](const PanelItem& object) {
@@ -97,7 +100,8 @@ std::int64_t PanelService::tick(Moment now) {
     });
     for (PanelSession* session : sessions_) {
       if (now.steady - session->heard_ > silence_limit) session->console_->let_go("the link dropped");
-      if (session->wake_ && now.steady >= session->rested_) session->wake_();
+      const bool is_due = now.steady - session->sent_ >= beat || session->console_->may_have_changed();
+      if (session->wake_ && is_due && now.steady >= session->rested_) session->wake_();
     }
     const Panel& panel = core_.program->index.panel;
     period = panel.pages.empty() && panel.items.empty() ? idle_period : core_.recorder.period();
@@ -154,7 +158,7 @@ void PanelSession::take(std::span<const PanelEvent> events) {
 }
 
 std::string PanelSession::frame() {
-  constexpr std::int64_t beat = 300, between_identifications = 2000, longest_rest = 500;
+  constexpr std::int64_t between_identifications = 2000, longest_rest = 500;
   std::string text;
   bool is_due = false;
   service_.with_core(*console_, [&] {

@@ -12,7 +12,7 @@
 namespace stile {
 namespace {
 
-void draw_legend(Canvas& canvas) {
+void draw_legend(Canvas& canvas, double aspect) {
   const std::string legend = canvas.text("legend"), side = canvas.word("legend-at");
   if (legend.empty()) return;
   constexpr double scale = 0.85;
@@ -24,6 +24,8 @@ void draw_legend(Canvas& canvas) {
         body.width * 0.7);
     // Fields in a column line up when each gives its legend half of its width.
     if (side == "left") place.width = std::max(place.width, body.width / 2 - 8);
+    // Symbols line up when each takes only the width that its shape calls for.
+    if (side == "right" && aspect < 1.5) place.width = std::max(place.width, body.width - 8 - body.height * aspect);
     body.width -= place.width + 8;
     (side == "left" ? body.x : place.x) += (side == "left" ? place.width : body.width) + 8;
   } else {
@@ -104,6 +106,8 @@ std::string Reader::text(std::string_view name) const {
 
 double Reader::number(std::string_view name, double unset) const {
   const Datum& bound = value(name);
+  if (!bound.valid && (name == "x" || name == "y") && part_.get(name).starts_with('='))
+    return resting_place(part_.get(name)).second;
   return bound.valid && std::isfinite(bound.number()) ? bound.number() : parse_number(written(name)).value_or(unset);
 }
 
@@ -227,7 +231,7 @@ Drawing draw_object(const PanelItem& object, const PanelData& data, const Object
     canvas.scene.box(canvas.bounds, Ink::None, {border}, 3);
     canvas.body = canvas.body.inset(std::min(4.0, canvas.body.width / 4), std::min(4.0, canvas.body.height / 4));
   }
-  draw_legend(canvas);
+  draw_legend(canvas, kind->size.x / kind->size.y);
   kind->draw(canvas);
   if (data.index.display.kind == Display::Kind::Text) {
     draw_as_text(canvas, *kind);

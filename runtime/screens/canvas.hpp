@@ -50,6 +50,8 @@ struct Drawing {
   /// When it must be drawn again even if none of its values changes.
   std::int64_t expires = never;
   bool shows_alarms = false;
+  /// It depends on which panel shows it, beyond the language.
+  bool is_personal = false;
 };
 
 /// What a kind of object draws on.

@@ -14,6 +14,16 @@ std::optional<double> parse_number(std::string_view text) {
   return bits && std::isfinite(from_bits<double>(*bits)) ? std::optional(from_bits<double>(*bits)) : std::nullopt;
 }
 
+std::pair<std::string_view, double> resting_place(std::string_view expression) {
+  const std::size_t sign = expression.find_last_of("+-");
+  const std::optional<double> number = sign > 1 && sign < expression.size() && expression[sign - 1] == ' '
+                                           ? parse_number(expression.substr(sign + 1))
+                                           : std::nullopt;
+  const std::string_view rest = trim(expression.substr(0, sign));
+  if (!number || std::string_view("*/+-=").find(rest.back()) != std::string_view::npos) return {expression, 0};
+  return {rest, expression[sign] == '-' ? -*number : *number};
+}
+
 Display display_of(std::string_view description, std::string_view width, std::string_view height) {
   const auto ending = [&](std::string_view word) { return description.find(word) != std::string_view::npos; };
   Display display{ending("text") ? Display::Kind::Text : ending("mono") ? Display::Kind::Mono : Display::Kind::Colour};

@@ -34,6 +34,9 @@ inline Display display_of(const PanelPart& settings) {
   return display_of(settings.get("display"), settings.get("w"), settings.get("h"));
 }
 
+/// Splits `=Shift + 14` into `=Shift` and 14, which is where the designer shows what moves. With no such end, 0.
+std::pair<std::string_view, double> resting_place(std::string_view expression);
+
 /// Nothing unless all of it is a finite number.
 std::optional<double> parse_number(std::string_view text);
 

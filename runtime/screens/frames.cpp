@@ -87,19 +87,19 @@ std::string FrameWriter::frame(Point size, const std::string& title, std::uint64
   if (std::exchange(head_, {size, title, view}) != head_)
     head = {{"size", {size.x, size.y}}, {"title", title}, {"view", view}};
   if (!std::equal(order_.begin(), order_.end(), layers.begin(), layers.end(),
-                  [](const std::string& key, const auto& layer) { return key == layer.first; })) {
+                  [](const std::string& key, const auto& layer) { return key == layer.key; })) {
     order_.clear();
     std::map<std::string, std::string> kept;
     for (const auto& layer : layers) {
-      order_.push_back(layer.first);
-      kept.insert(sent_.extract(layer.first));
+      order_.push_back(layer.key);
+      kept.insert(sent_.extract(layer.key));
     }
     sent_ = std::move(kept);
     head["order"] = order_;
   }
   std::string changed;
-  for (const auto& [key, scene] : layers) {
-    std::string shapes = scene ? layer_json(*scene) : "";
+  for (const auto& [key, scene, json] : layers) {
+    std::string shapes = !scene ? "" : json ? *json : layer_json(*scene);
     if (!scene || sent_[key] == shapes) continue;
     changed += fmt::format("{}\"{}\":{}", changed.empty() ? "" : ",", key, shapes);
     sent_[key] = std::move(shapes);

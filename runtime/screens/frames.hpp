@@ -17,8 +17,15 @@ std::string layer_json(const Scene& scene);
 
 class FrameWriter {
  public:
-  /// Layers from back to front. Each is a key, and its scene if that may have changed.
-  using Layers = std::vector<std::pair<std::string, const Scene*>>;
+  struct Layer {
+    std::string key;
+    /// Null if it has not changed.
+    const Scene* scene = nullptr;
+    /// Of the scene, if that is at hand.
+    const std::string* json = nullptr;
+  };
+  /// From back to front.
+  using Layers = std::vector<Layer>;
 
   /// Empty if nothing has changed since the last frame.
   std::string frame(Point size, const std::string& title, std::uint64_t view, const Layers& layers);

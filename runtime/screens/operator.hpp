@@ -24,6 +24,8 @@ struct ObjectState {
   std::string chosen;
   /// A slider that is being dragged, from 0 to 1.
   std::optional<double> dragged;
+
+  bool operator==(const ObjectState&) const = default;
 };
 
 /// A value to be typed.

@@ -66,6 +66,13 @@ TEST_F(Designer, DrawsMovesAndResizesOnTheGrid) {
   EXPECT_THAT(layout(), ElementsAre("text 141 120 160 80", "text 144 227 160 80"));
 }
 
+TEST_F(Designer, WhatMovesByAnExpressionCanStillBePlaced) {
+  draw("lamp", {0, 100, 40, 40});
+  set("Left", "=Level * -2");
+  for (const double from : {20, 120}) drag({from, 120}, {from + 100, 120});
+  EXPECT_EQ(tool.current()->get("x"), "=Level * -2 + 200");
+}
+
 TEST_F(Designer, GuidesWinOverTheGrid) {
   gestures.snap = ScreenGestures::Snap::Off;
   draw("text", {103, 53, 100, 40});

@@ -324,13 +324,14 @@ TEST_F(Ide, BuildsAScreenByDraggingAndOperatesIt) {
   };
   drag(find("palette", "Numeric").centre(), at(600, 100));
   enter("Starts");
+  drag(find("palette", "Time").centre(), at(600, 180));
+  press("Return ctrl+a");
+  enter("Opened : TOD");
   click(find("palette", "Text").centre());
   drag(at(20, 20), at(300, 60));
-  find("screen", "Text");
-  press("Return ctrl+a");
+
   enter("Pump house");
-  click({find("palette", "Values").centre().x, find("palette", "Values").y - 24});
-  type("o");
+  click(find("palette", "Tags").centre());
   for (const auto& [tag, place] : {std::pair{"Go", at(200, 300)}, {"Motor", at(500, 340)}}) {
     drag(find("palette", tag).centre(), place);
     find("screen", tag);
@@ -349,9 +350,9 @@ TEST_F(Ide, BuildsAScreenByDraggingAndOperatesIt) {
   const std::vector<PanelNode> objects = load_project(file).panel.children.at(0).children;
   Lines made;
   for (const PanelNode& object : objects) made.push_back(object.kind + " " + object.get("value") + object.get("text"));
-  ASSERT_THAT(made, ElementsAre("numeric Starts", "text Pump house", "switch GoGo", "motor Motor"));
-  EXPECT_EQ(objects[1].get("x") + " " + objects[1].get("w"), "20 280");
-  EXPECT_EQ(objects[2].get("y"), objects[3].get("y"));
+  ASSERT_THAT(made, ElementsAre("numeric Starts", "time Opened", "text Pump house", "switch GoGo", "motor Motor"));
+  EXPECT_EQ(objects[2].get("x") + " " + objects[2].get("w"), "20 280");
+  EXPECT_EQ(objects[3].get("y"), objects[4].get("y"));
 }
 
 }  // namespace stile::test

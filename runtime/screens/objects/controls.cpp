@@ -68,6 +68,7 @@ void draw_selector(Canvas& canvas) {
 std::string jump_text(Canvas& canvas) { return canvas.text("text"); }
 
 void draw_jump(Canvas& canvas) {
+  canvas.drawing.is_personal = true;
   const std::string to = canvas.word("to");
   const bool relative = !canvas.value("to").valid && (to.starts_with('+') || to.starts_with('-'));
   const auto number = static_cast<std::int64_t>(
@@ -129,6 +130,7 @@ std::string user_text(Canvas& canvas) {
 }
 
 void draw_user(Canvas& canvas) {
+  canvas.drawing.is_personal = true;
   canvas.button(canvas.body, user_text(canvas), false, [](Operator& person, Point) { person.log_in_or_out(); });
 }
 

@@ -39,8 +39,10 @@ std::string static_text(Canvas& canvas) { return canvas.text("text"); }
 
 void draw_text(Canvas& canvas) {
   const bool vertical = canvas.flag("vertical");
-  const Rect& body = canvas.body;
-  if (const Ink fill = canvas.colour("fill"); fill != Ink::None) canvas.scene.box(body, fill);
+  const Ink fill = canvas.colour("fill");
+  if (fill != Ink::None) canvas.scene.box(canvas.body, fill);
+  const Rect body =
+      canvas.body.inset(fill == Ink::None || vertical ? 0 : std::min(canvas.font_size / 3, canvas.body.width / 4), 0);
   const double length = vertical ? body.height : body.width, depth = vertical ? body.width : body.height,
                pitch = canvas.font_size * 1.25;
   const double room = length * size_of(canvas.font) / canvas.font_size;
@@ -141,6 +143,8 @@ std::vector<int> numbers_in(const std::string& text) {
 
 template <bool Date>
 void draw_clock(Canvas& canvas) {
+  // Its entry reads the clock through this panel's data.
+  canvas.drawing.is_personal = true;
   const std::string format = canvas.word("format"), name = canvas.target();
   const std::string hint = !Date             ? "hours.minutes.seconds, from 0.00 to 23.59.59"
                            : format == "dmy" ? "day.month.year"
