@@ -30,20 +30,6 @@ std::vector<std::optional<Variable>> read_header(const TableRow& header, const V
   return columns;
 }
 
-// Where commas do not separate the cells, a spreadsheet may have written 1.5 as 1,5.
-// Data tools also write whole numbers as 1.0.
-std::string plain_number(std::string cell, Scalar type, char separator) {
-  if (is_integer(type) && cell.ends_with(".0")) return cell.substr(0, cell.size() - 2);
-  const std::size_t comma = cell.find(',');
-  if (!is_real(type) || separator == ',' || comma == std::string::npos) return cell;
-  const std::string_view whole = std::string_view(cell).substr(0, comma);
-  const bool may_be_thousands = separator != ';' && cell.size() - comma == 4 && whole != "0" && whole != "-0";
-  if (may_be_thousands)
-    fail("'{}' could have a decimal comma or a thousands comma; write it with a point", excerpt(cell));
-  cell[comma] = '.';
-  return cell;
-}
-
 }  // namespace
 
 InputTable::InputTable(const std::string& file, const Variables& variables) {
@@ -59,7 +45,7 @@ InputTable::InputTable(const std::string& file, const Variables& variables) {
       line = row->line;
       column_name.clear();
       const std::string scan_text = scan_at < row->cells.size() ? row->cells[scan_at] : "";
-      const std::optional<Wide> scan = parse_integer(plain_number(scan_text, Scalar::Lint, ','));
+      const std::optional<Wide> scan = parse_integer(spreadsheet_number(scan_text, Scalar::Lint, ','));
       if (!scan || *scan < 1 || *scan > INT64_MAX)
         fail("'{}' is not a scan number; scans count from 1", excerpt(scan_text));
       for (std::size_t index = 0; index < row->cells.size(); ++index) {
@@ -70,7 +56,8 @@ InputTable::InputTable(const std::string& file, const Variables& variables) {
           fail("'{}' is in a column that the header does not name", excerpt(cell));
         column_name = excerpt(names[index]) + ": ";
         const Variable& variable = *columns[index];
-        const Value value = variables.parse(variable, plain_number(cell, variable.location.type, table.separator));
+        const Value value =
+            variables.parse(variable, spreadsheet_number(cell, variable.location.type, table.separator));
         writes_.push_back({static_cast<std::int64_t>(*scan), value});
       }
     }

@@ -1,6 +1,7 @@
 #include "editors/screen/recipe_table.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 #include "common/encoding.hpp"
@@ -24,19 +25,25 @@ std::string_view unguarded(std::string_view cell) { return cell.substr(cell.star
 
 Scalar character_of(std::string_view literal) { return literal.starts_with('"') ? Scalar::Wchar : Scalar::Char; }
 
-std::string literal_for(const std::string& type, std::string text, char separator) {
+std::string literal_for(const Names& names, const std::string& tag, std::string text, char separator) {
+  const std::optional<Address> address = try_parse_address(tag);
+  const std::string type = address ? std::string(name_of(address->natural_type())) : names.type_of(tag);
+  if (type.empty()) fail("there is no such tag");
   if (const std::string folded = fold_case(type); folded.starts_with("STRING") || folded.starts_with("WSTRING")) {
     const Scalar character = folded[0] == 'W' ? Scalar::Wchar : Scalar::Char;
     return string_literal(to_stored(text, character), character);
   }
   const std::optional<Scalar> scalar = scalar_named(type);
-  if (separator != ',' && (!scalar || is_real(*scalar))) std::replace(text.begin(), text.end(), ',', '.');
-  if (const std::optional<Bits> bits = scalar ? try_parse_scalar(*scalar, text) : std::nullopt)
-    return is_number(*scalar) ? text : format_literal(*scalar, *bits);
-  const ParsedStatements parsed = parse_statements("x := " + text);
-  if (!parsed.errors.empty() || text.find(';') != std::string::npos || (scalar && !is_name(text)))
-    fail("'{}' is not {}", excerpt(text), scalar ? expected_text(*scalar) : "a value");
-  return text;
+  if (const Tag* named = names.find_tag(text); named && named->constant) return text;
+  if (!scalar) {
+    if (!is_name(text.substr(text.find('#') + 1)) || !is_name(text.substr(0, text.find('#'))))
+      fail("'{}' is not a value of {}", excerpt(text), type);
+    return text;
+  }
+  const Bits value = parse_scalar(*scalar, spreadsheet_number(text, *scalar, separator));
+  if (is_real(*scalar) && !std::isfinite(real_value(*scalar, value)))
+    fail("'{}' is not a finite number", excerpt(text));
+  return format_literal(*scalar, value);
 }
 
 }  // namespace
@@ -84,13 +91,10 @@ Edit import_recipes(const Document& document, std::string_view bytes, std::strin
           text(unguarded(row->cells[column]));
       if (row->cells[column].empty()) continue;
       try {
-        const std::string type = names.type_of(title);
         if (same_name(title, "recipe") || same_name(title, "book")) {
           recipe.set(same_name(title, "book") ? "book" : "name", text);
-        } else if (type.empty() && !try_parse_address(title)) {
-          fail("there is no such tag");
         } else {
-          values.push_back(fmt::format("{} := {};", title, literal_for(type, text, table.separator)));
+          values.push_back(fmt::format("{} := {};", title, literal_for(names, title, text, table.separator)));
         }
       } catch (const Error& error) {
         throw FileError(file, row->line, Code::FileValue,

@@ -202,7 +202,7 @@ void MainFrame::add_designer_commands() {
     }
     page.operate(!page.operating());
   };
-  commands_.add({"screen-operate", "Screen", 9, "&Operate", "F10", operate,
+  commands_.add({"screen-operate", "Screen", 9, "&Operate", "Ctrl+Shift+O", operate,
                  [this] { return tabs_->current_screen() && tabs_->current_screen()->tool().page().kind == "screen"; },
                  "screen-operate", [this] { return tabs_->current_screen() && tabs_->current_screen()->operating(); }});
 }

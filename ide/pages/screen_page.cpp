@@ -217,6 +217,8 @@ void ScreenPage::operate(bool on) {
     operated_ = new PanelPane(this, "operated", shell_.panel);
     operated_->go_to_screen(tool_.page().get("name"));
     operated_->SetFocus();
+    shell_.workbench.noticed.emit(Workbench::Tone::News,
+                                  "This is the live panel. Ctrl+Shift+O goes back to the design.");
   } else {
     SetFocus();
     std::exchange(operated_, nullptr)->Destroy();

@@ -24,7 +24,7 @@ class Service {
     // No logic runs until it is certain that the controller can be reached and stopped.
     panels_.emplace(panel_host_, station_.folder());
     serve();
-    panels_->start(to_string(server_->endpoint()));
+    panel_threads_ = panels_->start(to_string(server_->endpoint()));
     if (mode != Mode::Idle) station_.controller().set_mode(mode);
     if (options.start_client) client_ = options.start_client(station_.controller());
     record(fmt::format("Started in {} with runtime {}.", name_of(mode), station_.sample({}).status.firmware.version));
@@ -122,6 +122,7 @@ class Service {
 
   ExitStatus shut_down(ExitStatus status) {
     client_.reset();
+    panel_threads_.clear();
     server_.reset();
     panels_.reset();
     // The mode that is stored is the one that it was in, so that it starts in that again.
@@ -139,6 +140,7 @@ class Service {
   StationPanelHost panel_host_{station_};
   std::optional<PanelService> panels_;
   std::optional<MessageServer> server_;
+  std::vector<std::jthread> panel_threads_;
   bool secure_ = false;
   std::shared_ptr<void> client_;
   Clock::time_point started_ = Clock::now();

@@ -1,8 +1,6 @@
 #include "runtime/image/image.hpp"
 
 #include <algorithm>
-
-#include <algorithm>
 #include <numeric>
 
 #include "common/bytes.hpp"

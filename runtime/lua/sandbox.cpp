@@ -172,8 +172,7 @@ void Sandbox::count(lua_State* lua, lua_Debug* /*where*/) {
   sandbox.instructions_left_ -= instructions_per_count;
   const bool cancelled = sandbox.cancelled && *sandbox.cancelled;
   if (!cancelled && sandbox.instructions_left_ > 0 && now < *sandbox.deadline_) return;
-  lua_pushstring(lua, cancelled ? "the script was cancelled"
-                                : "the script was stopped: it keeps running without letting a scan pass");
+  lua_pushstring(lua, cancelled ? "the script was cancelled" : sandbox.limits_.complaint);
   lua_error(lua);
 }
 

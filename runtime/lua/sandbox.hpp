@@ -28,6 +28,7 @@ struct ScriptLimits {
   /// What a script may spend between one scan and the next.
   std::int64_t instructions = 20'000'000;
   std::chrono::seconds time{10};
+  const char* complaint = "the script was stopped: it keeps running without letting a scan pass";
 };
 
 /// A Lua state that can reach nothing outside it and cannot run away. It has no way to catch an error, no

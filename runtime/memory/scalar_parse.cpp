@@ -181,4 +181,16 @@ Bits parse_scalar(Scalar type, std::string_view text) {
   fail("'{}' is not of type {}: give {}", excerpt(trim(text)), name_of(type), expected_text(type));
 }
 
+std::string spreadsheet_number(std::string cell, Scalar type, char separator) {
+  if (is_integer(type) && cell.ends_with(".0")) return cell.substr(0, cell.size() - 2);
+  const std::size_t comma = cell.find(',');
+  if (!is_real(type) || separator == ',' || comma == std::string::npos) return cell;
+  const std::string_view whole = std::string_view(cell).substr(0, comma);
+  const bool may_be_thousands = separator != ';' && cell.size() - comma == 4 && whole != "0" && whole != "-0";
+  if (may_be_thousands)
+    fail("'{}' could have a decimal comma or a thousands comma; write it with a point", excerpt(cell));
+  cell[comma] = '.';
+  return cell;
+}
+
 }  // namespace stile

@@ -27,6 +27,10 @@ Bits parse_scalar(Scalar type, std::string_view text);
 /// What to write for a value of the type: "a whole number from 0 to 255".
 std::string expected_text(Scalar type);
 
+/// A table's cell, ready to be parsed. Where commas do not separate the cells, a spreadsheet may have written 1.5 as
+/// 1,5; and data tools write whole numbers as 1.0. Throws Error if a comma could mean thousands.
+std::string spreadsheet_number(std::string cell, Scalar type, char separator);
+
 using LiteralBuffer = std::array<char, 64>;
 /// As an IEC literal that reads back exactly: `TRUE`, `1.5`, `T#1s500ms`. The result points into `buffer`.
 std::string_view write_literal(Scalar type, Bits value, LiteralBuffer& buffer);

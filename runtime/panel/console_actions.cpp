@@ -11,7 +11,7 @@
 namespace stile {
 namespace {
 
-constexpr std::int64_t message_time = 5000;
+constexpr std::int64_t message_time = 5000, between_guest_refusals = 10'000;
 
 std::string field_of(const AlarmRow& alarm, std::string_view field) {
   return fmt::format("{}.{}.{}", alarm_owner, alarm.name, field);
@@ -23,7 +23,11 @@ void Console::attempt(const std::function<void()>& action) {
   try {
     action();
   } catch (const Error& error) {
-    audit(fmt::format("refused: {}", error.what()));
+    // Strangers must not be able to push the rest out of the log.
+    if (user_ || core_.now.steady - core_.guest_refused.value_or(INT32_MIN) >= between_guest_refusals) {
+      audit(fmt::format("refused: {}", error.what()));
+      if (!user_) core_.guest_refused = core_.now.steady;
+    }
     // The login that it has opened says why.
     if (dialog_ && dialog_->hint == error.what()) return;
     message_ = error.what();

@@ -32,6 +32,8 @@ void Console::take(const PanelEvent& event) {
     if (event.kind == Kind::Cancel) let_go("the panel lost the pointer");
     if (event.kind == Kind::Show) {
       require(UserRole::Engineer);
+      // It may have been downloaded only just now.
+      core_.refresh();
       go_to_named(event.key);
     }
     const auto grip = grips_.find(pointer);

@@ -37,6 +37,8 @@ class PanelCore {
   std::string address;
   /// They wait here, so that nobody holds the panels up for the disk.
   std::vector<LogEntry> audits;
+  /// When a refusal was last audited for someone who had not logged in.
+  std::optional<std::int64_t> guest_refused;
 
   /// Takes a new look at the controller.
   void refresh();

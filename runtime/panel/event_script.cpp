@@ -20,7 +20,10 @@ ScriptOutcome run_event_script(const std::string& script, const Variables& varia
     return std::string(lua_tostring(lua, 1));
   };
   try {
-    Sandbox sandbox({.memory = std::size_t{8} << 20, .instructions = 2'000'000, .time = std::chrono::seconds(1)});
+    Sandbox sandbox({.memory = std::size_t{8} << 20,
+                     .instructions = 2'000'000,
+                     .time = std::chrono::seconds(1),
+                     .complaint = "it was stopped, as it ran for too long"});
     sandbox.push_environment();
     sandbox.define("get", [&](lua_State* lua) {
       const std::string name = name_in(lua);

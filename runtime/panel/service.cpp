@@ -27,8 +27,6 @@ PanelService::PanelService(PanelHost& host, const StateFolder& folder, Moment no
     : history_(folder), core_(host, history_, now) {}
 
 PanelService::~PanelService() {
-  ticking_ = {};
-  storing_ = {};
   with_core(own_console_, [this] {
     own_console_.let_go("the controller stopped");
     core_.refresh();
@@ -42,15 +40,16 @@ Moment PanelService::present() {
   return {count(std::chrono::steady_clock::now()), count(std::chrono::system_clock::now())};
 }
 
-void PanelService::start(std::string address) {
+std::vector<std::jthread> PanelService::start(std::string address) {
+  std::vector<std::jthread> threads;
   with_core(own_console_, [&] { core_.address = std::move(address); });
-  ticking_ = std::jthread([this](const std::stop_token& stop) {
+  threads.emplace_back([this](const std::stop_token& stop) {
     while (!stop.stop_requested()) {
       const std::int64_t period = tick(present());
       std::this_thread::sleep_for(milliseconds(period - present().steady % period));
     }
   });
-  storing_ = std::jthread([this](const std::stop_token& stop) {
+  threads.emplace_back([this](const std::stop_token& stop) {
     constexpr int rounds_between_writes = 10;
     for (int round = 1; !stop.stop_requested(); ++round) {
       std::this_thread::sleep_for(milliseconds(100));
@@ -59,6 +58,7 @@ void PanelService::start(std::string address) {
       core_.host.set_diagnostic("history", history_.flush());
     }
   });
+  return threads;
 }
 
 void PanelService::with_core(Console& console, const std::function<void()>& work) {

@@ -28,8 +28,9 @@ class PanelService {
   PanelService& operator=(const PanelService&) = delete;
 
   static Moment present();
-  /// Ticks and stores the history from now on. `address` is for the system screen.
-  void start(std::string address);
+  /// Ticks and stores the history for as long as the threads live. They must end before whatever its sessions wake.
+  /// `address` is for the system screen.
+  [[nodiscard]] std::vector<std::jthread> start(std::string address);
   /// Returns how many milliseconds there should be between ticks.
   std::int64_t tick(Moment now);
   History& history() { return history_; }
@@ -49,8 +50,6 @@ class PanelService {
   /// The program that was last searched for switches with triggers, and whether it had any.
   std::pair<std::shared_ptr<LiveProgram>, bool> triggers_;
   std::set<PanelSession*> sessions_;
-  std::jthread storing_;
-  std::jthread ticking_;
 };
 
 /// One connection's panel. Its calls come one at a time.

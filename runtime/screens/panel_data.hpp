@@ -27,7 +27,7 @@ struct Datum {
   std::optional<AlarmState> watched;
 
   /// A time is in seconds.
-  double number() const { return real_value(type, bits) / (type == Scalar::Time ? second : 1); }
+  double number() const { return real_value(type, bits) / (type == Scalar::Time ? 1e9 : 1); }
   bool is_on() const { return valid && number() != 0; }
   bool operator==(const Datum&) const = default;
 };

@@ -280,7 +280,10 @@ TEST(Recipes, GoToASpreadsheetAndBackWithNoFormulas) {
   EXPECT_EQ(document.project().panel.children.back().get("values"), "speed := 2.5; go := TRUE;");
   for (const auto& [table, words] :
        {std::pair{"recipe,Sped\nA,1\n", "r.csv:2: error E006: column 2 (Sped): there is no such tag"},
-        {"recipe,Speed\nA,1; Motor := TRUE\n", "is not a number"},
+        {"recipe,Speed\nA,1; Motor := TRUE\n", "is not of type REAL"},
+        {"recipe,Speed\nA,NaN\n", "is not a finite number"},
+        {"recipe,%R1\nA,n/a\n", "is not of type INT"},
+        {"recipe\tSpeed\nA\t1,500\n", "thousands"},
         {"recipe,Go\nA,1\na,0\n", "r.csv:3: error E006: this recipe is also on line 2"}})
     EXPECT_THAT(refusal([&, text = table] { import_recipes(document, text, "r.csv"); }), HasSubstr(words));
 }

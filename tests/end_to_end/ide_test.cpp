@@ -342,10 +342,12 @@ TEST_F(Ide, BuildsAScreenByDraggingAndOperatesIt) {
   press("ctrl+z");
   find("problems", "No problems.");
 
-  press("F10");
+  press("ctrl+shift+o");
   find("operated", "40");
   click(find("operated", "Go").centre());
   find("operated", "41");
+  press("ctrl+shift+o");
+  find("screen", "Pump house");
   saved_rungs();
   const std::vector<PanelNode> objects = load_project(file).panel.children.at(0).children;
   Lines made;

@@ -242,7 +242,7 @@ TEST_F(PanelRoles, AStrangerSeesNothingUntilLoggedIn) {
 TEST_F(PanelRoles, ScreensAndObjectsKeepToTheirRoles) {
   PanelRig rig(project("viewer"));
   Viewer guest(rig, std::nullopt), worker(rig), engineer(rig, UserRole::Engineer);
-  guest.click("Run");
+  guest.click({"Run", "Cancel", "Run"});
   worker.click("0");
   EXPECT_TRUE(worker.shows("That needs the role engineer"));
   worker.keys("Escape");
