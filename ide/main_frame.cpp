@@ -124,7 +124,7 @@ void MainFrame::dock_panes(wxWindow* area) {
   dock(watch_, "watch", "Watch", wxAUI_DOCK_BOTTOM, 40);
   dock(new TestsPane(area, shell_), "tests", "Tests", wxAUI_DOCK_BOTTOM, 80);
   dock(help_, "help", "Help", wxAUI_DOCK_RIGHT, 80);
-  docks_.GetPane("panel").MinSize(FromDIP(wxSize(430, 160)));
+  docks_.GetPane("panel").Position(-1).MinSize(FromDIP(wxSize(430, 160)));
   for (const char* name : {"tests", "help", "panel"}) docks_.GetPane(name).Hide();
   docks_.Update();
   first_layout_ = docks_.SavePerspective();
