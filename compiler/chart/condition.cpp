@@ -68,7 +68,8 @@ Term term_of(Syntax syntax) {
     if (rises || same_name(syntax.children[0].text, "FALL"))
       return wrapped(rises ? Kind::Rise : Kind::Fall, syntax.text, term_of(std::move(syntax.children[1])));
   }
-  return {.text = syntax.text, .value = std::move(syntax)};
+  const std::string_view text = syntax.text;
+  return {.text = text, .value = std::move(syntax)};
 }
 
 void add_leaves(const Term& term, std::vector<const Term*>& found) {

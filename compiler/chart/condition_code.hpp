@@ -19,7 +19,7 @@ class ConditionCode {
 
   /// A condition that has been compiled, in a form to reason about: its edges and timers are spelt out in terms of
   /// their operands. Invalid if that cannot be done.
-  Expr model(const Term& condition);
+  Expr model(const Term& term);
 
  private:
   Expr leaf(const Term& term);

@@ -18,7 +18,7 @@ std::string_view wanted_for(Takes type) {
   case Takes::Number:
   case Takes::Analogue: return "a number";
   case Takes::Quantity: return "a BOOL or a number";
-  case Takes::Count: return "a number, a time or an enumeration";
+  case Takes::Count: return "a whole number or an enumeration";
   case Takes::Colour: return "a colour's name in quotes, or a number such as 16#1D5FA8";
   case Takes::Characters: return "a string, or a register";
   case Takes::Clock: return "a date, a time of day, or a register";
@@ -40,8 +40,8 @@ bool Binder::suits(const Expr& value, const Demand& demand, bool is_address) con
   case Takes::Flag: return bit;
   case Takes::Number:
   case Takes::Analogue: return number;
-  case Takes::Quantity:
-  case Takes::Count: return bit || number || type.kind == Type::Kind::Enum;
+  case Takes::Quantity: return bit || number || type.kind == Type::Kind::Enum;
+  case Takes::Count: return bit || (plain && is_integer(type.scalar)) || type.kind == Type::Kind::Enum;
   case Takes::Colour: return type.is_string() || (plain && is_integer(type.scalar));
   case Takes::Characters: return type.is_string() || word;
   case Takes::Clock: return word || (plain && is_temporal(type.scalar) && type.scalar != Scalar::Time);

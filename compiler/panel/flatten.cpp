@@ -44,7 +44,8 @@ std::string in_code(std::string_view code, const Arguments& arguments) {
   std::size_t added = 0;
   return map_tag_names(code, [&](std::string_view name) {
     const std::string* given = lookup(arguments, name);
-    if (!given || (added += given->size()) > longest_property) return std::string(name);
+    added += given ? given->size() : 0;
+    if (!given || added > longest_property) return std::string(name);
     // Only a variable can take a member or be written, and brackets would stop both.
     const bool stands_alone = is_quoted(*given) || given->find_first_of(" +-*/<>=&") == std::string::npos;
     return stands_alone ? *given : "(" + *given + ")";

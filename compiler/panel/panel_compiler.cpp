@@ -140,6 +140,26 @@ class PanelCompiler {
     }
   }
 
+  /// What only the type of an object's value can settle.
+  void suit_to_type(PanelPart& object) {
+    const Setting* value = object.find("value");
+    if (!value || value->binding == unbound) return;
+    const Type& type = checker_.storage.type(panel_.bindings[value->binding].type);
+    if ((object.kind == "time" && type.scalar == Scalar::Date) ||
+        (object.kind == "date" && type.scalar == Scalar::TimeOfDay))
+      reporter_.report(Code::TypeMismatch, "a {} has no {} to show", type.name, object.kind);
+    if (object.kind == "text-data" && type.is_string() && !object.find("length"))
+      set_text(object, "length", std::to_string(type.capacity()));
+    if (object.kind != "text-table" || object.find("table")) return;
+    if (type.enumerators.empty()) return reporter_.report(Code::MissingOperand, "its 'table' is not set");
+    const std::string table = fmt::format("#{}", panel_.bindings[value->binding].type);
+    set_text(object, "table", table);
+    for (const Enumerator& item : enumerations_.insert(table).second ? type.enumerators : std::vector<Enumerator>()) {
+      const Bits number = to_bits(item.value) & (~Bits{0} >> (64 - width_of(type.scalar)));
+      panel_.items.push_back({{"entry", {{"table", table}, {"up-to", std::to_string(number)}, {"text", item.name}}}});
+    }
+  }
+
   /// What a faceplate's arguments have made of properties that could not be judged without them.
   void check_arguments(const PanelPart& part) {
     for (const Setting& setting : part.settings) {
@@ -157,6 +177,7 @@ class PanelCompiler {
       PanelItem& object = objects.emplace_back(std::move(flat.item));
       if (!flat.arguments.empty()) check_arguments(object.head);
       bind(object.head);
+      suit_to_type(object.head);
       for (PanelPart& pen : object.parts) {
         bind(pen, "", object.head.kind == "xy-graph" ? whole_setting(object.head, "count") : 0);
         if (object.head.get("kind") != "history" || !pen.find("value")) continue;
@@ -173,7 +194,8 @@ class PanelCompiler {
   }
 
   void count(std::size_t objects) {
-    if (object_count_ <= max_objects_in_all && (object_count_ += objects + 1) > max_objects_in_all)
+    const std::size_t before = std::exchange(object_count_, object_count_ + objects + 1);
+    if (before <= max_objects_in_all && object_count_ > max_objects_in_all)
       reporter_.report(Code::TooLarge, "all screens together hold at most {} objects", max_objects_in_all);
   }
 
@@ -283,6 +305,8 @@ class PanelCompiler {
   std::vector<Popup> waiting_popups_;
   std::set<std::string> popups_;
   std::set<std::string> logged_;
+  /// Those that have been made into text tables.
+  std::set<std::string> enumerations_;
   std::size_t object_count_ = 0;
 };
 

@@ -127,11 +127,11 @@ class DrawingLayout {
         if (--waiting_for[next.track] == 0) order.push_back(next.track);
       }
     }
-    for (auto track = order.rbegin(); track != order.rend(); ++track) {
-      if (!goes_up_on_the_left_[*track]) continue;
-      x_[*track] = right;
-      for (const Neighbour& next : neighbours_[*track])
-        x_[*track] = std::min(x_[*track], x_[next.track] - next.distance);
+    for (std::size_t at = order.size(); at-- > 0;) {
+      const auto track = order[at];
+      if (!goes_up_on_the_left_[track]) continue;
+      x_[track] = right;
+      for (const Neighbour& next : neighbours_[track]) x_[track] = std::min(x_[track], x_[next.track] - next.distance);
     }
     return right;
   }

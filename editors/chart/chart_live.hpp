@@ -58,7 +58,7 @@ class ChartWatch {
   /// The name of the item's flag in the controller, or of an action's target; empty if there is none.
   std::string variable(const ChartItem& item) const;
   /// Writes that clear a transition once. Throws Error unless it is enabled.
-  std::vector<Assignment> clearing(std::uint32_t transition) const;
+  std::vector<Assignment> clearing(std::uint32_t index) const;
   /// Writes that move the chart to a step: it turns on, and what cannot be active beside it turns off. Throws Error.
   std::vector<Assignment> moving_to(std::uint32_t step) const;
 
@@ -74,7 +74,7 @@ class ChartWatch {
   std::uint32_t last_of(std::uint32_t step) const;
   /// The transitions by which a step is left, from inside a macro-step too.
   Indices ways_out(std::uint32_t step) const;
-  std::string obstacle(std::uint32_t transition) const;
+  std::string obstacle(std::uint32_t index) const;
   /// The rung whose power a leaf is, if it names a ladder condition.
   std::optional<std::uint32_t> rung_of(const Term& leaf) const;
   std::string with_values(const Term& leaf) const;

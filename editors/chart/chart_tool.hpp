@@ -84,7 +84,7 @@ class ChartTool {
   ChartItem require_cursor() const;
   /// The selection, with a step in place of its action.
   ChartItems structure() const;
-  ChartItems commit(std::string label, Chart chart, ChartItems selected, std::vector<Change> more = {});
+  ChartItems commit(std::string label, Chart changed, ChartItems selected, std::vector<Change> more = {});
   std::vector<Change> declaring(const std::optional<Tag>& tag) const;
   void follow(const Edit& inverse);
 

@@ -158,7 +158,7 @@ PanelNode object_for_tag(const Names& names, const std::string& name, const Disp
                                                  : number_of(object, "w") +
                                                        static_cast<double>(label.size() + 1) * Display::cell.x)));
   if (graphic) object.set("h", plain_number(std::round(number_of(object, "h") + display.font_size() * 1.25)));
-  if (settable && object.kind != "text-table") object.set("editable", "true");
+  if (settable) object.set("editable", "true");
   if (const std::optional<Scalar> type = scalar_named(trim(tag->type)); type && object.kind == "numeric") {
     if (is_real(*type) || type == Scalar::Time) object.set("decimals", "1");
     if (type == Scalar::Time) object.set("units", "s");

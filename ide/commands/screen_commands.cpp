@@ -2,6 +2,7 @@
 #include <wx/filedlg.h>
 #include <wx/utils.h>
 
+#include <wx/log.h>
 #include "common/files.hpp"
 #include "common/text.hpp"
 #include "editors/screen/panel_edits.hpp"

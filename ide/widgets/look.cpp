@@ -1,13 +1,11 @@
 #include "ide/widgets/look.hpp"
 
-#include <array>
-#include <optional>
-
 #include <wx/dcscreen.h>
 #include <wx/fontenum.h>
 #include <wx/settings.h>
 
 #include <array>
+#include <optional>
 #include <unordered_map>
 
 #include "common/text.hpp"

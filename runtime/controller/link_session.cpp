@@ -70,11 +70,12 @@ void read_alarm_log(Request& request) {
   const std::vector<AlarmRow> rows = request.panels.history().events(
       0, std::min(request.fields.value("count", std::size_t{100}), max_log_entries_at_once));
   Json& entries = request.reply["entries"] = Json::array();
-  for (auto row = rows.rbegin(); row != rows.rend(); ++row) {
-    entries.push_back(LogEntry{timestamp(row->time), row->user, "",
-                               fmt::format("{} {}{}: {}", row->name, row->event,
-                                           row->count > 1 ? " " + count_of(row->count, "time") : "", row->text)});
+  for (const AlarmRow& row : rows) {
+    entries.push_back(LogEntry{timestamp(row.time), row.user, "",
+                               fmt::format("{} {}{}: {}", row.name, row.event,
+                                           row.count > 1 ? " " + count_of(row.count, "time") : "", row.text)});
   }
+  std::reverse(entries.begin(), entries.end());
 }
 
 void force(Request& request) {

@@ -200,8 +200,8 @@ void Console::export_history(const PanelItem& trend, std::int64_t from, std::int
     std::size_t rows = 0;
     for (const std::string& name : series) {
       const std::vector<TrendPoint> samples = core_.history.samples(name, from, to, most_rows + 1);
-      if ((rows += samples.size()) > most_rows)
-        fail("That is more than {} samples: zoom in, or use 'stile history'", most_rows);
+      rows += samples.size();
+      if (rows > most_rows) fail("That is more than {} samples: zoom in, or use 'stile history'", most_rows);
       append_history_rows(csv, name, samples);
     }
     return [this, csv] { writer_.attach_file("history.csv", csv); };

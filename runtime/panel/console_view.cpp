@@ -141,20 +141,20 @@ Drawing Console::cover() const {
 std::vector<Console::Target> Console::targets(bool with_keys) {
   std::vector<Target> found;
   const auto add = [&](const Drawing& drawing, PageView::Object* object) {
-    for (auto spot = drawing.spots.rbegin(); spot != drawing.spots.rend(); ++spot) {
-      if (object || !spot->key.empty()) found.push_back({object, *spot});
+    for (const HotSpot& spot : drawing.spots) {
+      if (object || !spot.key.empty()) found.push_back({object, spot});
     }
   };
   if (dialog_) {
     add(draw_dialog(*data_, *dialog_), nullptr);
     return found;
   }
-  add(popup_ ? draw_popup_frame(*data_, popup_->page.head) : cover(), nullptr);
-  if (with_keys && screen_) add(draw_keys(*data_, data_->program->image->map.count(Area::K)), nullptr);
   if (PageView* page = popup_ ? popup_.get() : screen_.get()) {
-    for (auto object = page->objects.rbegin(); object != page->objects.rend(); ++object)
-      add(object->drawing(), &*object);
+    for (PageView::Object& object : page->objects) add(object.drawing(), &object);
   }
+  if (with_keys && screen_) add(draw_keys(*data_, data_->program->image->map.count(Area::K)), nullptr);
+  add(popup_ ? draw_popup_frame(*data_, popup_->page.head) : cover(), nullptr);
+  std::reverse(found.begin(), found.end());
   return found;
 }
 

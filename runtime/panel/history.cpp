@@ -47,11 +47,12 @@ Database& History::open(Connection& connection) {
         std::initializer_list<std::string>{
             "CREATE TABLE series (id INTEGER PRIMARY KEY, name TEXT UNIQUE COLLATE NOCASE)",
             "CREATE TABLE samples (series INTEGER, time INTEGER, value REAL, PRIMARY KEY (series, time)) WITHOUT ROWID",
-            "CREATE TABLE extremes (series INTEGER, stretch INTEGER, time INTEGER, low REAL, high REAL, stops INTEGER, "
-            "PRIMARY KEY (series, stretch, time)) WITHOUT ROWID",
+            ("CREATE TABLE extremes (series INTEGER, stretch INTEGER, time INTEGER, low REAL, high REAL, stops "
+             "INTEGER, "
+             "PRIMARY KEY (series, stretch, time)) WITHOUT ROWID"),
             "CREATE TABLE trends (pen TEXT, time INTEGER, value REAL, PRIMARY KEY (pen, time)) WITHOUT ROWID",
-            "CREATE TABLE alarms (id INTEGER PRIMARY KEY, time INTEGER, name TEXT, text TEXT, priority INTEGER, "
-            "alarm_group INTEGER, event TEXT, count INTEGER, user TEXT)"});
+            ("CREATE TABLE alarms (id INTEGER PRIMARY KEY, time INTEGER, name TEXT, text TEXT, priority INTEGER, "
+             "alarm_group INTEGER, event TEXT, count INTEGER, user TEXT)")});
   }
   return *connection.database;
 }

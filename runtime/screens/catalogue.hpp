@@ -21,9 +21,9 @@ struct PropertyInfo {
     // These are expressions.
     Bit,
     Analogue,
-    /// A bit or a number.
+    /// A bit, a number, a time or an enumeration.
     Quantity,
-    /// A number, a time or an enumeration.
+    /// A bit, a whole number or an enumeration.
     Count,
     /// A string, or characters in registers.
     Characters,

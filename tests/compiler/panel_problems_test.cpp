@@ -25,6 +25,9 @@ TEST(PanelProblems, BindingsAreCheckedWhenBuilding) {
   EXPECT_EQ(problem(R"(<lamp value="N"/>)"), "E207 screen One, lamp 1: value takes a BOOL, not 'N' (INT)");
   EXPECT_EQ(problem("<lamp/>"), "E204 screen One, lamp 1: its 'value' is not set");
   EXPECT_THAT(problem(R"(<numeric value="A[N]" editable="true"/>)"), HasSubstr("only a tag with a fixed place"));
+  for (const std::string kind : {"selector", "text-table", "password"})
+    EXPECT_THAT(problem("<" + kind + R"( value="%R1:REAL"/>)"), HasSubstr("takes a whole number"));
+  EXPECT_THAT(problem(R"(<date value="TOD#1:00:00"/>)"), HasSubstr("has no date to show"));
   EXPECT_THAT(problem(R"(<switch value="T_1SEC"/>)"), StartsWith("E209"));
   EXPECT_THAT(problem(R"x(<numeric value="F()"/>)x"), HasSubstr("only built-in functions"));
   EXPECT_THAT(problem(R"(<xy-graph trigger="Motor" count="4"><plot value="A"/></xy-graph>)"),

@@ -91,6 +91,18 @@ TEST_F(InChromium, ShowsADeadLinkAndLetsGoOfItsButton) {
   EXPECT_TRUE(runtime.comes_to("%M1", "FALSE"));
 }
 
+TEST_F(InChromium, ASecondFingerTakesOverFromTheFirst) {
+  open(with_screen(ladder({}), R"(<switch value="%M1" text="Jog"/><switch value="%M2" text="Stop" x="300"/>)"));
+  nlohmann::json fingers = nlohmann::json::array();
+  for (const auto& [caption, bit] : {std::pair{"Jog", "%M1"}, {"Stop", "%M2"}}) {
+    const Point at = browser.find(caption);
+    fingers.push_back({{"x", at.x}, {"y", at.y}, {"id", fingers.size()}});
+    browser.call("Input.dispatchTouchEvent", {{"type", "touchStart"}, {"touchPoints", fingers}});
+    ASSERT_TRUE(runtime.comes_to(bit, "TRUE"));
+  }
+  EXPECT_EQ(runtime.values("%M1"), "FALSE");
+}
+
 TEST_F(InChromium, KeepsTextAndPicturesInert) {
   const std::string markup = "<img src=x onerror=window.hit=1>", written = "&lt;img src=x onerror=window.hit=1&gt;";
   const std::string svg =

@@ -111,6 +111,15 @@ TEST(PanelObjects, ATextTableShowsTheFirstEntryAtOrAbove) {
   EXPECT_EQ(rig.plc["N"], "-1");
 }
 
+TEST(PanelObjects, AnEnumerationIsItsOwnTextTable) {
+  PanelRig rig(with_screen(
+      with(ladder({}, {"M:Mode"}), R"(<types name="T">Mode : (Off := 0, Ahead := 5, Astern := -1);</types>)"),
+      R"(<text-table value="M" editable="true"/>)"));
+  Viewer panel(rig);
+  panel.click({"Off", "Ahead", "Ahead", "Astern"});
+  EXPECT_EQ(rig.plc["M"] + panel.texts(), "AsternAstern");
+}
+
 TEST(PanelObjects, TextDataPacksRegistersLowByteFirst) {
   EXPECT_EQ(shown(R"(<text-data value="%R1" length="4"/>)", "%R1=16#6948 %R2=16#2100"), "Hi !");
   PanelRig rig(

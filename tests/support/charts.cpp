@@ -67,7 +67,7 @@ class ChartMaker {
   }
 
   std::string ring(const std::string& inside) {
-    const std::string start = add_step(inside);
+    std::string start = add_step(inside);
     loop(sequence(start, inside, inside.empty() ? 2 : 0), start);
     if (grafcet_ && random_.one_in(6)) link({}, {start});
     return start;

@@ -116,10 +116,12 @@ bool Viewer::shows(const std::string& text) {
 
 Point Viewer::find(const std::string& text) {
   const Scene shown = scene();
-  for (auto shape = shown.shapes().rbegin(); shape != shown.shapes().rend(); ++shape) {
-    if (const auto* words = std::get_if<Text>(&*shape); words && words->text == text) return words->rect.centre();
+  std::optional<Point> last;
+  for (const Shape& shape : shown.shapes()) {
+    if (const auto* words = std::get_if<Text>(&shape); words && words->text == text) last = words->rect.centre();
   }
-  fail("the panel has no '{}', but {}", text, texts());
+  if (!last) fail("the panel has no '{}', but {}", text, texts());
+  return *last;
 }
 
 void Viewer::send(const PanelEvent& event) { session.take({&event, 1}); }

@@ -45,6 +45,7 @@ const pictures = new Map();
 /** @type {WebSocket | undefined} */
 let socket;
 let view = 0;
+let pointerId = 0;
 let watchdog = 0;
 let lastSent = 0;
 
@@ -173,7 +174,9 @@ function connect() {
  * @param {PointerEvent} pointer
  */
 function point(event, pointer) {
-  if (!pointer.isPrimary) return;
+  // The latest finger takes over, so that one that rests on the glass cannot block a Stop button.
+  if (event === "down") pointerId = pointer.pointerId;
+  if (pointer.pointerId !== pointerId) return;
   const { x, y } = new DOMPoint(pointer.clientX, pointer.clientY).matrixTransform(stage.getScreenCTM()?.inverse());
   send({ event, x, y, view });
 }

@@ -177,7 +177,7 @@ void draw_clock(Canvas& canvas) {
 std::string table_text(Canvas& canvas) {
   const Datum& value = canvas.value();
   const auto& entries = canvas.data.index.table(canvas.written("table"));
-  if (entries.empty() && value.text) return canvas.translated(*value.text);
+  if (entries.empty() && !canvas.data.is_live()) return "Abc";
   const Bits number = value.bits & (~Bits{0} >> (64 - width_of(value.type)));
   const auto found =
       std::find_if(entries.begin(), entries.end(), [&](const auto& entry) { return entry.first >= number; });
@@ -253,7 +253,7 @@ std::vector<PanelKind> value_objects() {
        "A number. It shows + for too many digits, > or < outside its limits, and e for infinity or NaN. A TIME is in "
        "seconds.",
        {130, 40},
-       {required({"value", "Value", Takes::Count, "", "What it shows"}, if_editable),
+       {required({"value", "Value", Takes::Quantity, "", "What it shows"}, if_editable),
         editable(),
         {"min", "Min", Takes::Number, "", "The least that it shows and takes"},
         {"max", "Max", Takes::Number, "", "The most"},
@@ -297,7 +297,7 @@ std::vector<PanelKind> value_objects() {
        password_text},
       {"text-table",
        "Text table",
-       "The first entry whose value is at or above the tag's. With no table, the name of an enumeration's value.",
+       "The first entry whose value is at or above the tag's. An enumeration needs no table.",
        {160, 40},
        {required({"value", "Value", Takes::Count, "", "Taken as unsigned"}, if_editable),
         {"table", "Table", Takes::Reference, "", "Its entries", "entry"},
@@ -311,7 +311,9 @@ std::vector<PanelKind> value_objects() {
        {180, 40},
        {required({"value", "Value", Takes::Characters, "", "A string, or the first register"}, if_editable),
         editable(),
-        {"length", "Length", Takes::Whole, "20", "The most characters that it takes, and that it reads from registers"},
+        {"length", "Length", Takes::Whole, "20",
+         "The most characters that it takes, and that it reads from registers. A string has its own, unless this is "
+         "set"},
         align("left")},
        draw_data,
        data_text}};
