@@ -5,6 +5,7 @@
 #include "cli/online/commands.hpp"
 #include "common/text.hpp"
 #include "runtime/memory/scalar_text.hpp"
+#include "runtime/panel/history_csv.hpp"
 #include "runtime/panel/service.hpp"
 
 namespace stile {

@@ -14,6 +14,7 @@
 #include "runtime/memory/scalar_text.hpp"
 #include "runtime/memory/string_text.hpp"
 #include "runtime/screens/display.hpp"
+#include "runtime/screens/number_format.hpp"
 
 namespace stile {
 namespace {
@@ -155,7 +156,7 @@ class PanelCompiler {
     const std::string table = fmt::format("#{}", panel_.bindings[value->binding].type);
     set_text(object, "table", table);
     for (const Enumerator& item : enumerations_.insert(table).second ? type.enumerators : std::vector<Enumerator>()) {
-      const Bits number = to_bits(item.value) & (~Bits{0} >> (64 - width_of(type.scalar)));
+      const Bits number = unsigned_bits(type.scalar, to_bits(item.value));
       panel_.items.push_back({{"entry", {{"table", table}, {"up-to", std::to_string(number)}, {"text", item.name}}}});
     }
   }

@@ -72,12 +72,14 @@ void MainFrame::add_panel_commands() {
                    const std::string name = document.project().panel.children[add_picture(document, file)].get("name");
                    news("The picture " + name + " is now in the project, for images and animations.");
                  }});
-  commands_.add({"add-language", "Screen", 1, "Add &language...", "", [this, &document, news] {
+  commands_.add({"add-language", "Screen", 1, "Add &language...", "", [this, &document, news, show] {
                    const auto language = ask_text(*this, "Add language",
                                                   "Its short name. For one that is there, new texts are added.", "");
                    if (!language) return;
-                   news("Added " + count_of(add_translations(document, *language), "text") + " to translate.");
-                   tabs_->show_panel_list("translation");
+                   const std::size_t first = document.project().panel.children.size(),
+                                     added = add_translations(document, *language);
+                   news("Added " + count_of(added, "text") + " to translate.");
+                   added > 0 ? show(static_cast<std::uint32_t>(first)) : tabs_->show_panel_list("translation");
                  }});
   commands_.add({"import-recipes", "Screen", 1, "Import recipes...", "", [this, &document] {
                    const std::filesystem::path file = ask_file(*this, "Import recipes", csv_files);

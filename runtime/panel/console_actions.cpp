@@ -6,6 +6,7 @@
 #include "runtime/memory/scalar_text.hpp"
 #include "runtime/panel/console.hpp"
 #include "runtime/panel/event_script.hpp"
+#include "runtime/panel/history_csv.hpp"
 #include "runtime/panel/write_guard.hpp"
 
 namespace stile {

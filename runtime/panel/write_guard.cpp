@@ -5,6 +5,7 @@
 
 #include "common/text.hpp"
 #include "runtime/screens/canvas.hpp"
+#include "runtime/screens/number_format.hpp"
 
 namespace stile {
 namespace {
@@ -18,8 +19,8 @@ std::string objection(const PanelPage& page, const PanelPart& object, const Read
   const Scalar type = reader.value().type;
   const std::string format = reader.word("format");
   const bool based = format == "hex" || format == "binary";
-  const Bits unused = 64 - width_of(type);
-  const double raw = based || format == "unsigned" ? static_cast<double>(wanted.bits << unused >> unused)
+
+  const double raw = based || format == "unsigned" ? static_cast<double>(unsigned_bits(type, wanted.bits))
                                                    : Datum{true, type, wanted.bits}.number();
   const double value = raw / (is_integer(type) && !based ? std::pow(10, reader.whole("decimals", 0, 15)) : 1);
   const auto limit = [&](const char* name, double unset) {

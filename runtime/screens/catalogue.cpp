@@ -35,6 +35,13 @@ const Properties events{{"popup", "Opens", Takes::Reference, "", "A pop-up that 
 
 void append(Properties& to, const Properties& more) { to.insert(to.end(), more.begin(), more.end()); }
 
+Properties pen_of(const PropertyInfo& value) {
+  return {required(value),
+          {"legend", "Legend", Takes::Text, "", "Empty for the value's own text"},
+          {"colour", "Colour", Takes::Colour, "", "Empty for the next of the usual ones"},
+          {"style", "Style", Takes::Choice, "solid", "Of its line", "solid thick dashed"}};
+}
+
 std::vector<PanelKind> other_kinds() {
   const PropertyInfo name = required({"name", "Name", Takes::Word, "", "What others call it"});
   const PropertyInfo notes{"notes", "Notes", Takes::Word, "", "For the engineer. An operator never sees them"};
@@ -90,22 +97,12 @@ std::vector<PanelKind> other_kinds() {
             width,
             height,
             notes}},
-          {"pen",
-           "Pen",
-           "One line of a trend.",
-           {},
-           {required({"value", "Value", Takes::Quantity, "", "What it plots"}),
-            {"legend", "Legend", Takes::Text, "", "Empty for the value's own text"},
-            {"colour", "Colour", Takes::Colour, "", "Empty for the next of the usual ones"},
-            {"style", "Style", Takes::Choice, "solid", "Of its line", "solid thick dashed"}}},
+          {"pen", "Pen", "One line of a trend.", {}, pen_of({"value", "Value", Takes::Quantity, "", "What it plots"})},
           {"plot",
            "Pen",
            "One line of an X-Y graph.",
            {},
-           {required({"value", "Values", Takes::Run, "", "An array, or the first of a run of registers"}),
-            {"legend", "Legend", Takes::Text, "", "Empty for the value's own text"},
-            {"colour", "Colour", Takes::Colour, "", "Empty for the next of the usual ones"},
-            {"style", "Style", Takes::Choice, "solid", "Of its line", "solid thick dashed"}}},
+           pen_of({"value", "Values", Takes::Run, "", "An array, or the first of a run of registers"})},
           {"alarm",
            "Alarm",
            "Raised by a bit, or by a value beyond a limit.",

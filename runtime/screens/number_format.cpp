@@ -12,8 +12,6 @@
 namespace stile {
 namespace {
 
-Bits unsigned_bits(Scalar type, Bits bits) { return bits & (~Bits{0} >> (64 - width_of(type))); }
-
 /// Exact, since a LINT has more digits than a double.
 std::string with_point(Wide value, int decimals) {
   std::string text = fmt::format("{:0{}}", static_cast<std::uint64_t>(value < 0 ? -value : value), decimals + 1);

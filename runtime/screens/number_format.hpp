@@ -7,6 +7,9 @@
 
 namespace stile {
 
+/// A value's bits, without the sign that a register extends.
+constexpr Bits unsigned_bits(Scalar type, Bits bits) { return bits & (~Bits{0} >> (64 - width_of(type))); }
+
 /// How a numeric field shows its value, and what it takes.
 struct NumberFormat {
   /// signed, unsigned, binary, hex, real or scientific.

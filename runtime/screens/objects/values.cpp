@@ -178,7 +178,7 @@ std::string table_text(Canvas& canvas) {
   const Datum& value = canvas.value();
   const auto& entries = canvas.data.index.table(canvas.written("table"));
   if (entries.empty() && !canvas.data.is_live()) return "Abc";
-  const Bits number = value.bits & (~Bits{0} >> (64 - width_of(value.type)));
+  const Bits number = unsigned_bits(value.type, value.bits);
   const auto found =
       std::find_if(entries.begin(), entries.end(), [&](const auto& entry) { return entry.first >= number; });
   return found == entries.end() ? "???" : canvas.translated(found->second);
