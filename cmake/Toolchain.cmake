@@ -17,8 +17,9 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)
 endif()
 if(STILE_SANITIZE)
+  add_compile_options(-fsanitize=${STILE_SANITIZE} -fno-sanitize-recover=all -g1 -O1)
   # Asio has fences, which ThreadSanitizer does not model; at worst that gives a false report.
-  add_compile_options(-fsanitize=${STILE_SANITIZE} -fno-sanitize-recover=all -Wno-tsan -g1 -O1)
+  add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-tsan>)
   add_link_options(-fsanitize=${STILE_SANITIZE})
 endif()
 
