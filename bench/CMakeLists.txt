@@ -1,5 +1,7 @@
-add_executable(bench-editing editing.cpp)
-target_link_libraries(bench-editing PRIVATE stile_ide)
+foreach(name editing finding)
+  add_executable(bench-${name} ${name}.cpp)
+  target_link_libraries(bench-${name} PRIVATE stile_ide)
+endforeach()
 
 add_executable(bench-panel panel.cpp ../tests/support/browser.cpp)
 target_link_libraries(bench-panel PRIVATE stile_compiler stile_panel)

@@ -118,6 +118,7 @@ class Bench final : public wxApp {
     rusage usage{};
     getrusage(RUSAGE_SELF, &usage);
     fmt::print("peak memory {} MB\n", usage.ru_maxrss * 1024 / 1'000'000);
+    frame_->files().close(false);
     frame_->workbench().controllers().disconnect_all();
     frame_->Destroy();
   }

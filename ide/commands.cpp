@@ -17,8 +17,9 @@ int id_of(std::size_t index) { return first_id + static_cast<int>(index); }
 
 // A real accelerator for a plain letter would act wherever the focus is, so such keys are only mentioned.
 wxString menu_text(const Command& command, const std::string& label) {
-  if (command.key.empty()) return wx_text(label);
-  return wx_text(command.has_local_key() ? label + "   [" + command.key + "]" : label + "\t" + command.key);
+  return wx_text(tr(label) + (command.key.empty()       ? ""
+                              : command.has_local_key() ? "   [" + command.key + "]"
+                                                        : "\t" + command.key));
 }
 
 }  // namespace
@@ -93,7 +94,12 @@ void Commands::append(wxMenu& menu, std::size_t index) const {
   menu.Append(id_of(index), menu_text(command, command.label), "", command.checked ? wxITEM_CHECK : wxITEM_NORMAL);
 }
 
-wxMenu* Commands::make_menu(std::string_view menu) const {
+void Commands::disable(std::string_view name) {
+  commands_.at(index_of(name)).enabled = [] { return false; };
+}
+
+wxMenu* Commands::make_menu(const std::string& menu, const std::string& label) {
+  menu_titles_[menu] = plain_label(label);
   std::vector<std::size_t> members;
   for (std::size_t index = 0; index < commands_.size(); ++index) {
     if (commands_[index].menu == menu) members.push_back(index);
@@ -123,7 +129,7 @@ void Commands::pop_up(wxWindow& window, const std::vector<std::string_view>& nam
 
 void Commands::add_tool(wxToolBar& bar, std::string_view name, Ink ink, bool with_label) const {
   const Command& command = commands_.at(index_of(name));
-  const wxString label = wxStripMenuCodes(wx_text(command.label));
+  const wxString label = wx_text(plain_label(command.label));
   bar.AddTool(id_of(index_of(name)), with_label ? label : wxString(), icon(command.icon, ink),
               icon(command.icon, Ink::Faint), wxITEM_NORMAL,
               command.key.empty() ? label : label + " (" + wx_text(command.key) + ")");

@@ -5,10 +5,12 @@
 #include <wx/menu.h>
 
 #include <functional>
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "common/translation.hpp"
 #include "drawing/theme.hpp"
 
 namespace stile {
@@ -47,7 +49,14 @@ class Commands {
   /// Runs something that is not a command in the same way.
   void attempt(const std::function<void()>& action) const;
 
-  wxMenu* make_menu(std::string_view menu) const;
+  /// Stores what is being typed, as happens before each command.
+  void prepare() const { attempt(prepare_); }
+  /// For tests that must not reach outside.
+  void disable(std::string_view name);
+
+  wxMenu* make_menu(const std::string& menu, const std::string& label);
+  /// That of the menu that it is in, in the user's language. Throws std::out_of_range if it is in none.
+  const std::string& menu_title(const Command& command) const { return menu_titles_.at(command.menu); }
   /// An empty name is a separator.
   void pop_up(wxWindow& window, const std::vector<std::string_view>& names) const;
   void add_tool(wxToolBar& bar, std::string_view name, Ink ink = Ink::Line, bool with_label = false) const;
@@ -63,6 +72,7 @@ class Commands {
   std::function<void()> prepare_;
   std::function<void(const std::string&)> complain_;
   std::vector<Command> commands_;
+  std::map<std::string, std::string> menu_titles_;
 };
 
 }  // namespace stile

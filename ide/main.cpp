@@ -1,14 +1,15 @@
 #include <wx/app.h>
 #include <wx/cmdline.h>
-#include <wx/fileconf.h>
+
 #include <wx/msgdlg.h>
-#include <wx/stdpaths.h>
 
 #include <iostream>
 #include <memory>
 
+#include "ide/dialogs/progress_dialog.hpp"
 #include "ide/main_frame.hpp"
 #include "ide/screen_report.hpp"
+#include "ide/settings.hpp"
 #include "ide/widgets/look.hpp"
 #include "project/templates.hpp"
 
@@ -43,13 +44,16 @@ class App final : public wxApp {
     parser.AddSwitch("h", "help", "show this help", wxCMD_LINE_OPTION_HELP);
     parser.AddLongSwitch("demo", "open the production line example and run it");
     parser.AddLongOption("report", "keep a file that lists the text on screen, for tests");
-    parser.AddParam("FILE", wxCMD_LINE_VAL_STRING, wxCMD_LINE_PARAM_OPTIONAL);
+    parser.AddLongOption("compare", "show how FILE differs from this older project");
+    parser.AddParam("FILE", wxCMD_LINE_VAL_STRING, wxCMD_LINE_PARAM_OPTIONAL | wxCMD_LINE_PARAM_MULTIPLE);
     parser.SetSwitchChars("-");
   }
 
   bool OnCmdLineParsed(wxCmdLineParser& parser) override {
-    if (parser.GetParamCount() > 0) file_ = file_path(parser.GetParam());
-    demo_ = file_.empty() && parser.Found("demo");
+    for (std::size_t index = 0; index < parser.GetParamCount(); ++index)
+      files_.push_back(file_path(parser.GetParam(index)));
+    demo_ = files_.empty() && parser.Found("demo");
+    if (wxString older; parser.Found("compare", &older)) compared_ = file_path(older);
     if (wxString report; parser.Found("report", &report)) report_ = std::make_unique<ScreenReport>(file_path(report));
     return true;
   }
@@ -58,27 +62,28 @@ class App final : public wxApp {
     SetAppName("stile");
     if (!wxApp::OnInit()) return false;
     open_settings();
-    Project project = load_template(demo_ ? "production-line" : empty_template);
-    if (!demo_) start_from_template(project, "Untitled");
-    auto* frame = new MainFrame(std::move(project));
+    auto* frame = new MainFrame(demo_ ? load_template("production-line") : blank_project());
+    if (files_.empty() && !demo_) frame->tabs().show_start_page(frame->files());
     frame->Show();
     if (demo_) {
       frame->show_pane("panel");
       for (const std::uint32_t program : {1, 0}) frame->tabs().show({.program = program});
+      start_demo(frame->workbench(), demo_waiting_);
     }
-    if (demo_) start_demo(frame->workbench(), demo_waiting_);
-    if (!file_.empty()) frame->files().open(file_);
+    // Dialogs need the event loop.
+    CallAfter([this, frame] { open_files(*frame); });
     return true;
   }
 
   int OnExit() override {
     report_.reset();
+    wait_for_cancelled_work();
     return wxApp::OnExit();
   }
 
   // Carrying on gives the user the chance to save.
   bool OnExceptionInMainLoop() override {
-    wxMessageBox("Something went wrong inside Stile. Save your work under a new name, and restart.\n\n" +
+    wxMessageBox(wx_tr("Something went wrong inside Stile. Save your work under a new name, and restart.") + "\n\n" +
                      wx_text(current_exception_text()),
                  "Stile", wxOK | wxICON_ERROR);
     return true;
@@ -97,16 +102,17 @@ class App final : public wxApp {
     }
   }
 
-  static void open_settings() {
-    wxStandardPaths::Get().SetFileLayout(wxStandardPaths::FileLayout_XDG);
-    const std::filesystem::path folder = file_path(wxStandardPaths::Get().GetUserConfigDir()) / "stile";
-    std::error_code only_recent_files_are_lost;
-    std::filesystem::create_directories(folder, only_recent_files_are_lost);
-    wxConfigBase::Set(new wxFileConfig("", "", wx_path(folder / "ide.ini"), "", wxCONFIG_USE_LOCAL_FILE));
-    wxConfigBase::Get()->SetExpandEnvVars(false);
+  void open_files(MainFrame& first) const {
+    first.files().offer_recovery();
+    for (const std::filesystem::path& file : files_) {
+      MainFrame* const window = first.files().open(file);
+      if (window && !compared_.empty())
+        window->commands().attempt([&] { window->compare_with(compared_, utf8(wx_path(compared_))); });
+    }
   }
 
-  std::filesystem::path file_;
+  std::vector<std::filesystem::path> files_;
+  std::filesystem::path compared_;
   bool demo_ = false;
   Connection demo_waiting_;
   std::unique_ptr<ScreenReport> report_;

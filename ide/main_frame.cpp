@@ -1,31 +1,51 @@
 #include "ide/main_frame.hpp"
 
 #include <wx/app.h>
-#include <wx/display.h>
+#include <wx/config.h>
+#include <wx/menu.h>
 #include <wx/sizer.h>
-#include <wx/toolbar.h>
 
 #include <utility>
 
 #include "ide/dialogs/online_dialogs.hpp"
 #include "ide/panes/debugger_pane.hpp"
+#include "ide/panes/find_pane.hpp"
+#include "ide/panes/forces_pane.hpp"
 #include "ide/panes/io_pane.hpp"
+#include "ide/panes/notice_bar.hpp"
 #include "ide/panes/palette_pane.hpp"
 #include "ide/panes/panel_pane.hpp"
 #include "ide/panes/scope_pane.hpp"
 #include "ide/panes/status_bar.hpp"
 #include "ide/panes/tests_pane.hpp"
 #include "ide/panes/time_bar.hpp"
-#include "ide/widgets/flat_art.hpp"
+#include "ide/panes/why_pane.hpp"
+#include "ide/settings.hpp"
+#include "ide/tool_bar.hpp"
 #include "ide/widgets/look.hpp"
+#include "project/templates.hpp"
 
 namespace stile {
-
 namespace {
 
 void post(const std::function<void()>& call) { wxTheApp->CallAfter(call); }
 
 }  // namespace
+
+Project blank_project() {
+  Project project = load_template(empty_template);
+  start_from_template(project, tr("Untitled"));
+  return project;
+}
+
+std::vector<MainFrame*> MainFrame::all() {
+  std::vector<MainFrame*> frames;
+  for (wxWindow* const window : wxTopLevelWindows) {
+    if (auto* const frame = dynamic_cast<MainFrame*>(window); frame && !wxTheApp->IsScheduledForDestruction(frame))
+      frames.push_back(frame);
+  }
+  return frames;
+}
 
 MainFrame::MainFrame(Project project)
     : wxFrame(nullptr, wxID_ANY, "Stile"),
@@ -41,47 +61,116 @@ MainFrame::MainFrame(Project project)
              [this](const CodePlace& code, const Place& exact) { show_code(code, exact); },
              [this] { properties_->invalidate(); }},
       files_(*this, workbench_) {
-  add_file_commands();
-  add_edit_commands();
-  add_program_commands();
-  add_device_commands();
-  add_ladder_commands();
-  add_chart_commands();
-  add_diagram_commands();
-  add_panel_commands();
-  add_designer_commands();
-  add_controller_commands();
-  add_connection_commands();
-  add_transfer_commands();
-  add_upkeep_commands();
-  add_breakpoint_commands();
-  add_stepping_commands();
-  add_recording_commands();
-  add_watching_commands();
-  add_control_commands();
-  add_view_commands();
-
-  const wxSize screen = wxDisplay().GetClientArea().GetSize(), wanted = FromDIP(wxSize(1500, 940));
-  SetSize(std::min(wanted.x, screen.x), std::min(wanted.y, screen.y));
-  SetMinSize(FromDIP(wxSize(800, 500)));
+  add_commands();
+  restore_size(*this);
   SetIcon(icon("app", Ink::Accent, 64).GetIconFor(this));
   make_menus();
   auto* area = new wxPanel(this);
   auto* column = new wxBoxSizer(wxVERTICAL);
-  toolbar_ = new wxToolBar(this, wxID_ANY, wxDefaultPosition, wxDefaultSize, wxTB_HORZ_TEXT | wxTB_FLAT);
-  fill_toolbar();
-  column->Add(toolbar_, wxSizerFlags().Expand());
+  column->Add(toolbar_ = new ToolBar(this, commands_), wxSizerFlags().Expand());
+  column->Add(notice_ = new NoticeBar(this, shell_), wxSizerFlags().Expand());
   column->Add(new TimeBar(this, shell_), wxSizerFlags().Expand());
   column->Add(area, wxSizerFlags(1).Expand());
   column->Add(new StatusBar(this, shell_), wxSizerFlags().Expand());
   SetSizer(column);
   Layout();
   dock_panes(area);
+  follow_workbench();
+  follow_theme(*this, [this] { Refresh(); });
+  commands_.attempt([this] { workbench_.controllers().read_list(); });
+  Bind(wxEVT_IDLE, [this](wxIdleEvent& event) {
+    update_titles();
+    follow_editor();
+    event.Skip();
+  });
+  Bind(wxEVT_CLOSE_WINDOW, &MainFrame::on_close, this);
+  show_remembered_tabs();
+}
 
-  connections_ = {workbench_.opened.connect([this] {
-                    show_import_report_ = nullptr;
-                    show_first_program();
-                  }),
+MainFrame::~MainFrame() {
+  // The panes use the members, so they must go first.
+  connections_.clear();
+  shell_.selection_changed = [] {};
+  docks_.stop();
+  DestroyChildren();
+}
+
+void MainFrame::add_commands() {
+  for (const auto add :
+       {&MainFrame::add_file_commands,     &MainFrame::add_edit_commands,       &MainFrame::add_search_commands,
+        &MainFrame::add_program_commands,  &MainFrame::add_device_commands,     &MainFrame::add_ladder_commands,
+        &MainFrame::add_chart_commands,    &MainFrame::add_diagram_commands,    &MainFrame::add_panel_commands,
+        &MainFrame::add_designer_commands, &MainFrame::add_controller_commands, &MainFrame::add_connection_commands,
+        &MainFrame::add_transfer_commands, &MainFrame::add_upkeep_commands,     &MainFrame::add_breakpoint_commands,
+        &MainFrame::add_stepping_commands, &MainFrame::add_recording_commands,  &MainFrame::add_watching_commands,
+        &MainFrame::add_control_commands,  &MainFrame::add_view_commands})
+    (this->*add)();
+}
+
+void MainFrame::make_menus() {
+  auto* bar = new wxMenuBar();
+  std::map<std::string, wxMenu*> menus;
+  const auto make = [&](const char* label) {
+    const std::string name = utf8(wxStripMenuCodes(label));
+    return menus[name] = commands_.make_menu(name, label);
+  };
+  for (const char* label : {"&File", "&Edit", "&Search", "&Project", "&Ladder", "Ch&art", "D&iagram", "Sc&reen",
+                            "&Controller", "&Debug", "&Online", "&View", "&Help"})
+    bar->Append(make(label), wx_tr(label));
+  menus["File"]->Insert(2, wxID_ANY, wx_tr("Open &recent"), files_.make_recent_menu());
+  for (const auto& [parent, label] : {std::pair{"Screen", "&Arrange"},
+                                      {"Screen", "Dra&w"},
+                                      {"Debug", "&Recordings"},
+                                      {"Debug", "Wa&tch lists"},
+                                      {"View", "&Go to"},
+                                      {"View", "The&me"},
+                                      {"View", "Lan&guage"}})
+    menus[parent]->AppendSubMenu(make(label), wx_tr(label));
+  SetMenuBar(bar);
+}
+
+void MainFrame::dock_panes(wxWindow* area) {
+  properties_ = new PropertiesPane(area, shell_, [this] { return current_properties(); });
+  docks_.start(*area, *(tabs_ = new EditorTabs(area, shell_)));
+  docks_.add("navigator", navigator_ = new NavigatorPane(area, shell_, *tabs_));
+  docks_.add("controllers", controllers_ = new ControllersPane(area, shell_));
+  docks_.add("palette", new PalettePane(area, shell_, *tabs_));
+  docks_.add("panel", new PanelPane(area, "panel", panel_feed_));
+  docks_.add("io", new IoPane(area, shell_));
+  docks_.add("properties", properties_);
+  docks_.add("help", help_ = new HelpPane(area, shell_));
+  docks_.add("problems", problems_ = new ProblemsPane(area, shell_));
+  docks_.add("watch", watch_ = new WatchPane(area, shell_));
+  docks_.add("tests", new TestsPane(area, shell_));
+  docks_.add("debugger", debugger_ = new DebuggerPane(area, shell_));
+  docks_.add("forces", new ForcesPane(area, shell_));
+  docks_.add("find", find_ = new FindPane(area, shell_));
+  docks_.add("why", new WhyPane(area, shell_));
+  docks_.add("scope", scope_ = new ScopePane(area, shell_));
+  for (wxWindow* pane : area->GetChildren()) {
+    pane->Bind(wxEVT_CHILD_FOCUS, [this, pane](wxChildFocusEvent& event) {
+      event.Skip();
+      focused_dock_ = pane == tabs_ ? nullptr : pane;
+      // The properties are of what was selected before they got the focus.
+      if (pane != properties_) selecting_dock_ = dynamic_cast<Pane*>(pane) ? pane : nullptr;
+      if (pane != properties_) shell_.selection_changed();
+    });
+  }
+  docks_.restore();
+}
+
+void MainFrame::follow_workbench() {
+  const auto show_disk_state = [this] {
+    const std::string name = utf8(files_.display_name());
+    switch (files_.disk_state()) {
+    case DiskCopy::State::Same: return notice_->say("", {});
+    case DiskCopy::State::Changed:
+      return notice_->say(name + " has changed on the disk.", {"reload", "compare-saved", "keep-version"});
+    case DiskCopy::State::Gone: return notice_->say(name + " is no longer on the disk.", {"save", "keep-version"});
+    }
+  };
+  connections_ = {workbench_.opened.connect([this] { show_remembered_tabs(); }),
+                  files_.disk_changed.connect(show_disk_state),
                   panel_feed_.exported.connect([this](const std::string&, const std::string& text) {
                     commands_.attempt([&] { save_export("history.csv", text); });
                   }),
@@ -90,8 +179,7 @@ MainFrame::MainFrame(Project project)
                     if (halt.writer || !halt.stack.empty()) show_code(halt.writer ? *halt.writer : halt.stack[0], {});
                   }),
                   workbench_.checked.connect([this] {
-                    if (!workbench_.build().problems.empty() && std::exchange(problems_gave_way_, false))
-                      show_pane("problems");
+                    if (workbench_.build().error_count() > 0 && docks_.has_made_way("problems")) show_pane("problems");
                   }),
                   // Commands depend on what is selected, which a pane may show under another name.
                   workbench_.collecting.connect([this](SampleRequest& request) {
@@ -101,185 +189,58 @@ MainFrame::MainFrame(Project project)
                   workbench_.controllers().needs_answer.connect([this](Target& target) {
                     commands_.attempt([&] { answer_controller(*this, workbench_.controllers(), target); });
                   })};
-  commands_.attempt([this] { workbench_.controllers().read_list(); });
-  Bind(wxEVT_IDLE, [this](wxIdleEvent& event) {
-    update_title();
-    follow_editor();
-    event.Skip();
-  });
-  Bind(wxEVT_CLOSE_WINDOW, [this](wxCloseEvent& event) {
-    finish_editing();
-    if (!files_.may_close() && event.CanVeto()) return event.Veto();
-    const auto close = [this] {
-      workbench_.controllers().disconnect_all();
-      Destroy();
-    };
-    if (!event.CanVeto()) return close();
-    std::vector<Target*> targets;
-    for (const Target& target : workbench_.controllers().all())
-      targets.push_back(workbench_.controllers().find(target.known.address));
-    commands_.attempt([&] { leave(targets, close); });
-  });
-  show_first_program();
 }
 
-MainFrame::~MainFrame() {
-  // The panes use the members, so they must go first.
-  connections_.clear();
-  shell_.selection_changed = [] {};
-  docks_.UnInit();
-  DestroyChildren();
-}
-
-void MainFrame::dock_panes(wxWindow* area) {
-  docks_.SetManagedWindow(area);
-  docks_.SetFlags(wxAUI_MGR_ALLOW_FLOATING | wxAUI_MGR_RECTANGLE_HINT);
-  docks_.SetDockSizeConstraint(0.4, 0.4);
-  flatten(docks_);
-  properties_ = new PropertiesPane(area, shell_, [this] { return current_properties(); });
-  tabs_ = new EditorTabs(area, shell_);
-  navigator_ = new NavigatorPane(area, shell_, *tabs_);
-  help_ = new HelpPane(area, shell_);
-  problems_ = new ProblemsPane(area, shell_);
-  watch_ = new WatchPane(area, shell_);
-
-  const auto dock = [&](wxWindow* pane, const char* name, const char* caption, int side, int share) {
-    const bool bottom = side == wxAUI_DOCK_BOTTOM;
-    const wxSize size = FromDIP(bottom ? wxSize(400, GetSize().y < FromDIP(800) ? 96 : 140)
-                                       : wxSize(side == wxAUI_DOCK_LEFT ? 232 : 260, 200));
-    wxAuiPaneInfo info;
-    info.Name(name)
-        .Caption(caption)
-        .Direction(side)
-        .Layer(bottom ? 0 : 1)
-        .Position(static_cast<int>(docks_.GetAllPanes().size()));
-    info.BestSize(size).MinSize(FromDIP(wxSize(120, 50))).dock_proportion = share * 1000;
-    docks_.AddPane(pane, info);
+void MainFrame::on_close(wxCloseEvent& event) {
+  finish_editing();
+  // When the desktop shuts down there is nobody to ask, and the work is offered at the next start.
+  const bool is_forced = !event.CanVeto();
+  if (!is_forced && !files_.may_close()) return event.Veto();
+  const auto close = [this, is_forced] {
+    commands_.attempt([&] { files_.close(is_forced); });
+    docks_.save();
+    remember_size(*this);
+    wxConfigBase::Get()->Flush();
+    workbench_.controllers().disconnect_all();
+    Destroy();
   };
-  docks_.AddPane(tabs_, wxAuiPaneInfo().Name("editors").CenterPane());
-  controllers_ = new ControllersPane(area, shell_);
-  dock(navigator_, "navigator", "Project", wxAUI_DOCK_LEFT, 39);
-  dock(controllers_, "controllers", "Controllers", wxAUI_DOCK_LEFT, 13);
-  dock(new PalettePane(area, shell_, *tabs_), "palette", "Instructions", wxAUI_DOCK_LEFT, 48);
-  dock(new PanelPane(area, "panel", panel_feed_), "panel", "Live panel", wxAUI_DOCK_RIGHT, 54);
-  dock(new IoPane(area, shell_), "io", "I/O", wxAUI_DOCK_RIGHT, 54);
-  dock(properties_, "properties", "Properties", wxAUI_DOCK_RIGHT, 46);
-  dock(problems_, "problems", "Problems", wxAUI_DOCK_BOTTOM, 60);
-  dock(watch_, "watch", "Watch", wxAUI_DOCK_BOTTOM, 60);
-  dock(new TestsPane(area, shell_), "tests", "Tests", wxAUI_DOCK_BOTTOM, 80);
-  dock(debugger_ = new DebuggerPane(area, shell_), "debugger", "Debugger", wxAUI_DOCK_BOTTOM, 60);
-  dock(new ForcesPane(area, shell_), "forces", "Forces", wxAUI_DOCK_BOTTOM, 60);
-  dock(new WhyPane(area, shell_), "why", "Why?", wxAUI_DOCK_BOTTOM, 60);
-  dock(scope_ = new ScopePane(area, shell_), "scope", "Scope", wxAUI_DOCK_BOTTOM, 60);
-  // These two need the whole width.
-  docks_.GetPane("why").Row(1).BestSize(FromDIP(wxSize(400, 128)));
-  docks_.GetPane("scope").Row(2).BestSize(FromDIP(wxSize(400, 230)));
-  dock(help_, "help", "Help", wxAUI_DOCK_RIGHT, 80);
-  docks_.GetPane("panel").Position(-1).MinSize(FromDIP(wxSize(430, 160)));
-  for (const char* name : {"tests", "help", "panel", "debugger", "forces", "why", "scope"}) docks_.GetPane(name).Hide();
-  docks_.Update();
-  first_layout_ = docks_.SavePerspective();
-
-  for (wxWindow* pane : area->GetChildren()) {
-    if (pane != tabs_ && !dynamic_cast<Pane*>(pane)) continue;
-    pane->Bind(wxEVT_CHILD_FOCUS, [this, pane](wxChildFocusEvent& event) {
-      focused_dock_ = pane == tabs_ ? nullptr : pane;
-      shell_.selection_changed();
-      event.Skip();
-    });
-  }
-}
-
-void MainFrame::make_menus() {
-  auto* bar = new wxMenuBar();
-  for (const char* name : {"&File", "&Edit", "&Project", "&Ladder", "Ch&art", "D&iagram", "Sc&reen", "&Controller",
-                           "&Debug", "&Online", "&View", "&Help"})
-    bar->Append(commands_.make_menu(utf8(wxStripMenuCodes(name))), name);
-  bar->GetMenu(0)->Insert(2, wxID_ANY, "Open &recent", files_.make_recent_menu());
-  bar->GetMenu(bar->FindMenu("Screen"))->Insert(11, wxID_ANY, "&Arrange", commands_.make_menu("Arrange"));
-  for (const char* name : {"&Recordings", "Wa&tch lists"})
-    bar->GetMenu(bar->FindMenu("Debug"))->AppendSubMenu(commands_.make_menu(utf8(wxStripMenuCodes(name))), name);
-  SetMenuBar(bar);
+  if (is_forced) return close();
+  std::vector<Target*> targets;
+  for (const Target& target : workbench_.controllers().all())
+    targets.push_back(workbench_.controllers().find(target.known.address));
+  commands_.attempt([&] { leave(targets, close); });
 }
 
 void MainFrame::follow_editor() {
+  using Tools = ToolBar::Tools;
   const Tools tools = tabs_->current_chart()     ? Tools::Chart
                       : tabs_->current_diagram() ? Tools::Blocks
                       : tabs_->current_screen()  ? Tools::Screen
-                                                 : Tools::Ladder,
-              before = std::exchange(tools_, tools);
-  if (tools == before) return;
-  fill_toolbar();
-  if (tools != Tools::Screen && before != Tools::Screen) return;
-  // An object has many more properties than an instruction.
-  int& share = docks_.GetPane("properties").dock_proportion;
-  share = tools == Tools::Screen ? share * 4 : std::max(share / 4, 1);
-  docks_.GetPane("palette").Caption(tools == Tools::Screen ? "Objects" : "Instructions");
-  docks_.Update();
+                                                 : Tools::Ladder;
+  toolbar_->offer(tools);
+  docks_.enlarge_properties(tools == Tools::Screen);
+  docks_.set_caption("palette", wx_text(tools == Tools::Screen ? tr("Objects") : plain_label("I&nstructions")));
+  tabs_->note_position(false);
 }
 
-void MainFrame::fill_toolbar() {
-  wxToolBar* const bar = toolbar_;
-  bar->ClearTools();
-  const auto group = [&](std::initializer_list<std::string_view> names) {
-    for (const std::string_view name : names) commands_.add_tool(*bar, name);
-    bar->AddSeparator();
-  };
-  group({"new", "open", "save"});
-  group({"undo", "redo"});
-  if (tools_ == Tools::Screen) {
-    group({"screen-draw-text", "screen-draw-numeric", "screen-draw-lamp", "screen-draw-switch", "screen-draw-trend"});
-    group({"screen-left", "screen-centre", "screen-top", "screen-across", "screen-down", "screen-group"});
-    group({"screen-operate"});
-  } else if (tools_ == Tools::Blocks) {
-    group({"diagram-block", "diagram-value", "diagram-note", "diagram-pins", "diagram-negate", "diagram-arrange",
-           "tune"});
-  } else if (tools_ == Tools::Chart) {
-    group({"chart-step", "chart-step-above", "chart-selection", "chart-parallel", "chart-jump", "chart-action",
-           "chart-ladder", "chart-network", "chart-macro", "chart-enclosing"});
-  } else {
-    group({"rung-below", "branch", "insert-NO", "insert-NC", "insert-OUT", "insert-SET", "insert-RESET", "insert-TON",
-           "insert-CTU", "instruction"});
-  }
-  group({"zoom-out", "zoom-in"});
-  group({"run-tests"});
-  commands_.add_tool(*bar, "run", Ink::Power, true);
-  commands_.add_tool(*bar, "stop", Ink::Error, true);
-  commands_.add_tool(*bar, "do-io", Ink::Accent, true);
-  commands_.add_tool(*bar, "online-change", Ink::Accent);
-  bar->AddSeparator();
-  group({"step-scan", "step-over", "step-into", "look-back", "why"});
-  commands_.add_tool(*bar, "release-all", Ink::Warning);
-  bar->Realize();
-}
-
-void MainFrame::show_pane(const wxString& name, bool shown) {
-  if (docks_.GetPane(name).IsShown() == shown) return;
-  docks_.GetPane(name).Show(shown);
-  // An empty list of problems makes room. It comes back when it has something to say.
-  if (shown && (name == "debugger" || name == "forces") && workbench_.build().problems.empty()) {
-    docks_.GetPane("problems").Hide();
-    problems_gave_way_ = true;
-  }
-  docks_.Update();
-}
-
-void MainFrame::show_first_program() {
+void MainFrame::show_remembered_tabs() {
+  const std::filesystem::path& path = workbench_.document().path();
+  focused_dock_ = selecting_dock_ = nullptr;
+  tabs_->reopen(path.empty() ? "" : remembered_tabs(path));
+  if (tabs_->current_pane()) return;
   const std::vector<Program>& programs = workbench_.project().programs;
   const auto first = std::find_if(programs.begin(), programs.end(), [](const Program& program) {
     return program.kind == Program::Kind::Program && !program.lock && program.has_known_language();
   });
-  focused_dock_ = nullptr;
-  first == programs.end() ? tabs_->show_tags(std::nullopt)
+  first == programs.end() ? void(tabs_->show_tags(std::nullopt))
                           : shell_.show({.program = static_cast<std::uint32_t>(first - programs.begin())});
 }
 
-void MainFrame::update_title() {
+void MainFrame::update_titles() {
   const wxString title = (workbench_.document().modified() ? "*" : "") + files_.display_name() + " - Stile";
   if (title != GetTitle()) SetTitle(title);
-  const std::vector<WatchList>& lists = workbench_.project().watches;
-  const wxString caption = lists.size() > 1 ? "Watch: " + wx_text(watch_->list().name) : wxString("Watch");
-  if (std::exchange(docks_.GetPane("watch").caption, caption) != caption) docks_.Update();
+  docks_.set_caption("watch", wx_text(plain_label("&Watch") +
+                                      (workbench_.project().watches.size() > 1 ? ": " + watch_->list().name : "")));
 }
 
 void MainFrame::finish_editing() {
@@ -289,7 +250,7 @@ void MainFrame::finish_editing() {
 }
 
 Pane* MainFrame::active_pane() const {
-  if (focused_dock_ && focused_dock_->IsShownOnScreen()) return dynamic_cast<Pane*>(focused_dock_.get());
+  if (selecting_dock_ && selecting_dock_->IsShownOnScreen()) return dynamic_cast<Pane*>(selecting_dock_.get());
   return tabs_->current_pane();
 }
 

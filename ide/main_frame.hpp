@@ -1,9 +1,9 @@
 #pragma once
 
-#include <wx/aui/framemanager.h>
 #include <wx/frame.h>
 #include <wx/weakref.h>
 
+#include "ide/docks.hpp"
 #include "ide/pages/editor_tabs.hpp"
 #include "ide/panes/controllers_pane.hpp"
 #include "ide/panes/help_pane.hpp"
@@ -16,7 +16,13 @@
 namespace stile {
 
 class DebuggerPane;
+class FindPane;
+class NoticeBar;
 class ScopePane;
+class ToolBar;
+
+/// With one empty rung.
+Project blank_project();
 
 /// The window for one project: its panes, and the commands that act on them.
 class MainFrame final : public wxFrame {
@@ -24,17 +30,26 @@ class MainFrame final : public wxFrame {
   explicit MainFrame(Project project);
   ~MainFrame() override;
 
+  /// Each open project has one.
+  static std::vector<MainFrame*> all();
+
   Workbench& workbench() { return workbench_; }
   Commands& commands() { return commands_; }
   ProjectFiles& files() { return files_; }
   EditorTabs& tabs() { return *tabs_; }
-  void show_pane(const wxString& name, bool shown = true);
+  void show_pane(const std::string& name) { docks_.show(name); }
+  /// Or else the first program.
+  void show_remembered_tabs();
+  /// Throws Error.
+  void compare_with(const std::filesystem::path& file, const std::string& name);
 
  private:
+  void add_commands();
   // Each is in commands/.
   void add_file_commands();
   void add_interchange_commands();
   void add_edit_commands();
+  void add_search_commands();
   void add_program_commands();
   void add_device_commands();
   void add_ladder_commands();
@@ -61,17 +76,22 @@ class MainFrame final : public wxFrame {
   bool has_role(UserRole role) const;
   void download(Loading how, bool propose_run);
   void go_to_definition();
+  /// With the program that it is to be understood in.
+  std::pair<TagOwner, std::string> name_at_cursor() const;
+  void rename_at_cursor();
+  void move_addresses_at_cursor();
+  void copy_selection();
+  void paste_clipboard();
   /// Asks where to. False if the user cancels.
   bool save_export(const std::string& proposal, const std::string& text);
 
   void dock_panes(wxWindow* area);
   void make_menus();
-  /// It has the tools of the editor in the current tab.
-  void fill_toolbar();
+  void follow_workbench();
+  void on_close(wxCloseEvent& event);
   /// Suits the toolbar and the panes to the current tab.
   void follow_editor();
-  void show_first_program();
-  void update_title();
+  void update_titles();
   void finish_editing();
 
   /// The pane that last had the focus, or else the current tab. Null if there is neither.
@@ -84,13 +104,10 @@ class MainFrame final : public wxFrame {
   Debugging debugging_;
   Shell shell_;
   ProjectFiles files_;
-  wxAuiManager docks_;
-  wxString first_layout_;
-  /// Empty unless the project has just been imported.
-  std::function<void()> show_import_report_;
-  bool problems_gave_way_ = false;
-  wxToolBar* toolbar_ = nullptr;
-  enum class Tools : std::uint8_t { Ladder, Chart, Blocks, Screen } tools_ = Tools::Ladder;
+  Docks docks_;
+  ToolBar* toolbar_ = nullptr;
+  NoticeBar* notice_ = nullptr;
+  FindPane* find_ = nullptr;
   EditorTabs* tabs_ = nullptr;
   NavigatorPane* navigator_ = nullptr;
   PropertiesPane* properties_ = nullptr;
@@ -102,6 +119,8 @@ class MainFrame final : public wxFrame {
   ControllersPane* controllers_ = nullptr;
   /// A docked pane, if the focus was last in one.
   wxWeakRef<wxWindow> focused_dock_;
+  /// The same, among those that have a selection for commands to act on.
+  wxWeakRef<wxWindow> selecting_dock_;
   std::vector<Connection> connections_;
 };
 

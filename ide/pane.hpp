@@ -55,7 +55,7 @@ struct Shell {
 
 /// The online commands for the current variable, as context menus list them.
 inline const std::vector<std::string_view> value_menu = {
-    "why",   "previous-change", "", "toggle", "pulse", "write",          "", "force-on", "force-off",
-    "force", "release",         "", "watch",  "trace", "break-on-change"};
+    "uses",     "rename",    "why",   "previous-change", "", "toggle", "pulse", "write",          "",
+    "force-on", "force-off", "force", "release",         "", "watch",  "trace", "break-on-change"};
 
 }  // namespace stile

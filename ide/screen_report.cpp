@@ -11,6 +11,7 @@
 
 #include "common/files.hpp"
 #include "common/text.hpp"
+#include "ide/main_frame.hpp"
 #include "ide/widgets/look.hpp"
 #include "ide/widgets/scene_window.hpp"
 
@@ -34,6 +35,13 @@ void describe_cells(std::string& report, const wxGrid& grid) {
         add_line(report, grid.GetName(), utf8(text), rect);
     }
   }
+}
+
+/// Of several projects' windows, only the one in front is reported.
+bool has_keyboard(const wxWindow& window) {
+  const wxWindow* inner = wxGetActiveWindow();
+  while (inner && inner != &window) inner = inner->GetParent();
+  return inner != nullptr;
 }
 
 void describe(std::string& report, wxWindow& window) {
@@ -68,7 +76,7 @@ ScreenReport::ScreenReport(std::filesystem::path file) : file_(std::move(file)) 
 void ScreenReport::Notify() {
   std::string report;
   for (wxWindow* window : wxTopLevelWindows) {
-    if (!window->GetParent()) describe(report, *window);
+    if (!window->GetParent() && (MainFrame::all().size() == 1 || has_keyboard(*window))) describe(report, *window);
   }
   if (report != written_) write_file_atomically(file_, report);
   written_ = std::move(report);

@@ -8,9 +8,9 @@ Sheet::Cell value_cell(const LiveValues& live, const std::string& name, std::str
   if (!reading) return {};
   if (!reading->error.empty()) return {.tip = reading->error};
   const std::string value = formatted_value(reading->type, reading->value, format);
-  if (live.stale()) return {value + " (stale)", Ink::Faint};
-  if (reading->stale) return {value + " (bad)", Ink::Error, Ink::Paper, "", "Its quality flag is off"};
-  if (reading->forced) return {value + " (forced)", Ink::ForceText, Ink::Force};
+  if (live.stale()) return {tr(value + " (stale)"), Ink::Faint};
+  if (reading->stale) return {tr(value + " (bad)"), Ink::Error, Ink::Paper, "", "Its quality flag is off"};
+  if (reading->forced) return {tr(value + " (forced)"), Ink::ForceText, Ink::Force};
   return {value, reading->is_on() ? Ink::Power : Ink::Accent};
 }
 

@@ -57,6 +57,8 @@ class XmlWriter {
     end(name);
   }
 
+  void blank_line() { xml_ += '\n'; }
+
   std::string finish() { return std::move(xml_); }
 
  private:
@@ -186,6 +188,8 @@ void write_program(XmlWriter& xml, const Program& program) {
     for (const Transition& transition : program.chart.transitions) write_transition(xml, transition);
     for (const DiagramNode& node : program.diagram) write_diagram_node(xml, node);
     for (const Rung& rung : program.rungs) {
+      // Git merges changes to neighbours only if a line that neither has touched lies between them.
+      if (&rung != program.rungs.data()) xml.blank_line();
       xml.leaf("rung", {{"comment", rung.comment}, flag("disabled", rung.disabled)}, rung.origin, rung.logic.text());
     }
   });

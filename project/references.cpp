@@ -195,15 +195,16 @@ class Renamer {
     if (find_named(program.tags, name)) return true;
     const std::string text = fold_case(program.text);
     const std::string_view header = std::string_view(text).substr(0, text.rfind("END_VAR") + 1);
-    bool found = false;
+    bool found = false, is_external = false;
     map_tag_names(header, [&](std::string_view word) {
+      if (word == "VAR_EXTERNAL" || word == "END_VAR") is_external = word != "END_VAR";
       const std::string_view after = trim(header.substr(word.data() + word.size() - header.data()));
       const bool declared =
           (after.starts_with(':') && !after.starts_with(":=")) || after.starts_with(',') || after.starts_with("AT ");
-      found = found || (declared && same_name(word, name));
+      found = found || (declared && !is_external && same_name(word, name));
       return std::string();
     });
-    return found && text.find("VAR_EXTERNAL") == std::string::npos;
+    return found;
   }
 
  private:

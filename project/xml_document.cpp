@@ -17,6 +17,9 @@ int line_of(std::string_view text, std::size_t position) {
   if (text.find("<project") == std::string_view::npos && !trim(text).starts_with("<?xml")) {
     throw FileError(file, 1, Code::FileForeign, fmt::format("this is not {}: it has no <project> element", kind));
   }
+  if (const std::size_t marker = text.find("\n<<<<<<< "); marker != std::string_view::npos)
+    throw FileError(file, line_of(text, marker + 1), Code::FileMalformed,
+                    "a merge has left a conflict here; keep the right lines, and delete the rest and the markers");
   if (document.ErrorID() == tinyxml2::XML_ELEMENT_DEPTH_EXCEEDED) {
     throw FileError(file, document.ErrorLineNum(), Code::TooLarge, "XML elements nest deeper than the limit of 98");
   }

@@ -5,10 +5,11 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
 
 build_packages=(g++ cmake ninja-build ccache mold libwxgtk3.2-dev libtinyxml2-dev libboost-dev libssl-dev
   nlohmann-json3-dev libcli11-dev libfmt-dev liblua5.4-dev libsqlite3-dev libmodbus-dev libmosquitto-dev pkgconf
-  libasmjit-dev fonts-inter librsvg2-common)
+  libasmjit-dev libhpdf-dev libgtk-3-dev gettext fonts-inter fonts-inter-variable fonts-dejavu-core librsvg2-common)
 # shellcheck disable=SC2034 # used by the scripts that source this
 test_packages=(libgtest-dev libgmock-dev xvfb openbox xdotool libxml2-utils locales-all procps openssl chromium curl
-  mbpoll mosquitto mosquitto-clients socat python3-pymodbus python3-serial python3-serial-asyncio)
+  mbpoll mosquitto mosquitto-clients socat python3-pymodbus python3-serial python3-serial-asyncio
+  git libxtst-dev poppler-utils dpkg-dev file desktop-file-utils)
 
 # install_packages [EXTRA...]: installs whatever is missing of the build's packages and the extras.
 install_packages() {

@@ -46,11 +46,14 @@ def all_sources() -> list[Source]:
     settings += digest_of(ROOT / ".clang-tidy") + digest_of(ROOT / "cmake" / "Toolchain.cmake")
     output_of("ninja", "-t", "cleandead")
     headers: dict[Path, list[Path]] = {}
+    used: dict[str, list[Path]] = {}
     for entry in output_of("ninja", "-t", "deps").split("\n\n"):
-        own = [(BUILD / line.strip()).resolve() for line in entry.split("\n")[1:]
-               if not line.strip().startswith("/usr/") and "cmake_pch" not in line]
-        if own and ".cpp.o:" in entry.split("\n")[0]:
-            headers[own[0]] = own
+        used[entry.split(":")[0]] = [(BUILD / line.strip()).resolve() for line in entry.split("\n")[1:]
+                                     if not line.strip().startswith("/usr/") and "cmake_pch" not in line]
+    for output, own in used.items():
+        if own and output.endswith(".cpp.o"):
+            # The compiler leaves out what the target's precompiled header has brought in.
+            headers[own[0]] = own + used.get(output.split(".dir/")[0] + ".dir/cmake_pch.hxx.gch", [])
     sources: dict[Path, Source] = {}
     for compiled in json.loads((BUILD / "compile_commands.json").read_text()):
         path = Path(compiled["file"]).resolve()

@@ -1,1 +1,1 @@
-stile_library(stile_workbench PUBLIC stile_interchange stile_scripting stile_firmware stile_panel)
+stile_library(stile_workbench PUBLIC stile_interchange stile_reports stile_scripting stile_firmware stile_panel)

@@ -11,6 +11,7 @@
 #include "compiler/outline.hpp"
 #include "project/references.hpp"
 #include "runtime/memory/scalar_text.hpp"
+#include "search/rename.hpp"
 
 namespace stile {
 namespace {
@@ -115,6 +116,12 @@ void set_tag_field(Document& document, TagOwner owner, std::size_t index, const 
   if (is_new && (value.empty() || (field.flag && value != "true"))) return;
   Tag tag = is_new ? Tag{unused_name(project, "Tag")} : tags[index];
   if (field.text == &Tag::name) require_free_name(tags, index, value, "tag");
+  if (field.text == &Tag::name && !is_new) {
+    const std::string whole_name = owner ? project.programs[*owner].name + "." + tag.name : tag.name;
+    const Place place{.program = owner ? std::optional(static_cast<std::uint32_t>(*owner)) : std::nullopt,
+                      .tag = static_cast<std::uint32_t>(index)};
+    return document.commit(rename(document, {.name = whole_name, .tag = tag, .place = place}, std::string(value)));
+  }
   if (field.flag) {
     tag.*field.flag = value == "true";
   } else {
@@ -158,9 +165,8 @@ std::size_t add_program(Document& document, std::string_view name, Kind kind, st
 
 void rename_program(Document& document, std::size_t index, std::string_view name) {
   if (document.project().programs.at(index).name == name) return;
-  require_unlocked(document.project().programs[index]);
-  require_free_name(document.project().programs, index, name, "program");
-  document.commit(change_program_name(document.project(), index, std::string(name)));
+
+  document.commit(program_renamed(document, static_cast<std::uint32_t>(index), std::string(name)));
 }
 
 void set_program_field(Document& document, std::size_t index, std::string Program::*field, std::string_view value) {

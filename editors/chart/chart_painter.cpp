@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "common/text.hpp"
+#include "common/translation.hpp"
 #include "editors/chart/action_text.hpp"
 #include "editors/ladder/rung_painter.hpp"
 
@@ -91,14 +92,14 @@ class ChartPainter {
       scene_.text("!", badge, Font::SmallStrong, Ink::Paper, Align::Centre);
     }
     for (const Problem* problem : problems)
-      scene_.tip(rect.joined(badge), code_text(problem->code) + ": " + problem->message);
+      scene_.tip(rect.joined(badge), code_text(problem->code) + ": " + tr(problem->message));
   }
 
   void force_flag(Point right_middle, bool on) {
     const Rect flag{right_middle.x - 34, right_middle.y - 7, 34, 14};
     scene_.box(flag, Ink::Force, {}, 3);
-    scene_.text(on ? "F on" : "F off", flag, Font::SmallStrong, Ink::ForceText, Align::Centre);
-    scene_.tip(flag, on ? "Forced on" : "Forced off");
+    scene_.text(tr(on ? "F on" : "F off"), flag, Font::SmallStrong, Ink::ForceText, Align::Centre);
+    scene_.tip(flag, tr(on ? "Forced on" : "Forced off"));
   }
 
   void step_symbol(const Step& step, const Rect& box, bool active) {
@@ -114,7 +115,8 @@ class ChartPainter {
       scene_.line({inner.right() - 8, y}, {inner.right(), y + 8 * down}, thin);
     }
     if (step.has_inside())
-      scene_.tip(box, step.macro ? "Macro-step: double-click to open it" : "Enclosing step: double-click to open it");
+      scene_.tip(box,
+                 tr(step.macro ? "Macro-step: double-click to open it" : "Enclosing step: double-click to open it"));
   }
 
   void step(const PlacedStep& placed) {
@@ -123,7 +125,7 @@ class ChartPainter {
     const StepLive live = look_.watch ? look_.watch->step(placed.index) : StepLive();
     step_symbol(step, face.box, live.active);
     const Rect room = face.box.inset(12, 0);
-    const std::string below = live.edited && !live.active ? "edited" : live.time;
+    const std::string below = live.edited && !live.active ? tr("edited") : live.time;
     scene_.text(step.name.empty() ? "???" : step.name, {room.x, below.empty() ? 11.5 : 5, room.width, 17}, Font::Strong,
                 step.name.empty() ? Ink::Error : Ink::Text, Align::Centre);
     const Ink time_ink = stale_                    ? Ink::Faint
@@ -134,19 +136,19 @@ class ChartPainter {
     scene_.text(below, {room.x - 7, 21, room.width + 14, 14}, live.late || live.early ? Font::SmallStrong : Font::Small,
                 time_ink, Align::Centre);
     if (live.edited)
-      scene_.tip(face.box, "The controller does not have this step as it is here. Press Run to download.");
+      scene_.tip(face.box, tr("The controller does not have this step as it is here. Press Run to download."));
     if (live.active) scene_.box(Rect::around({face.box.x + 8.5, 14}, 2.5), live_ink(), {}, 2.5);
     if (live.forced) force_flag({-4, -6}, live.active);
     if (live.late || live.early) {
       const Rect flag{4, -13, 34, 14};
       scene_.box(flag, Ink::Error, {}, 3);
-      scene_.text(live.late ? "late" : "early", flag, Font::SmallStrong, Ink::Paper, Align::Centre);
+      scene_.text(tr(live.late ? "late" : "early"), flag, Font::SmallStrong, Ink::Paper, Align::Centre);
     }
     scene_.text(face.mark.text, face.mark.rect, Font::Strong, Ink::Text, Align::Right);
     if (!face.mark.text.empty())
-      scene_.tip(face.mark.rect, step.starred ? "Starts with its enclosing step"
-                                 : step.entry ? "Entry step"
-                                              : "Exit step");
+      scene_.tip(face.mark.rect, tr(step.starred ? "Starts with its enclosing step"
+                                    : step.entry ? "Entry step"
+                                                 : "Exit step"));
     if (!face.actions.empty())
       scene_.line({face.box.right(), step_height / 2}, {face.actions[0].box.x, step_height / 2}, link_stroke);
     for (std::uint32_t index = 0; index < face.actions.size(); ++index)
@@ -181,7 +183,7 @@ class ChartPainter {
     if (face.flag == Flag::Deactivation) arrowhead({x, box.y - 2}, {0, 1}, Ink::Line, 7);
     if (face.flag == Flag::Event) scene_.path({{{x, top}, {x + 8, top + 4}, {x, top + 8}}, link_stroke});
     scene_.text(face.flag_text.text, face.flag_text.rect, Font::Small, Ink::Text);
-    if (face.flag != Flag::Condition) scene_.tip(box, "Stored: on " + action.on);
+    if (face.flag != Flag::Condition) scene_.tip(box, tr("Stored: on " + action.on));
   }
 
   void transition(const PlacedTransition& placed) {
@@ -199,7 +201,7 @@ class ChartPainter {
       if (holds) scene_.box(piece.line.rect.inset(-1, 1), live_wash(), {}, 3);
       if (state != Leaf::Holding) continue;
       scene_.box(piece.line.rect.inset(-1.5, 0), Ink::WarningWash, {stale_ ? Ink::Faint : Ink::Warning, 1.2}, 3);
-      scene_.tip(piece.line.rect, "This is holding the transition");
+      scene_.tip(piece.line.rect, tr("This is holding the transition"));
     }
     scene_.line({-transition_half_width, 0}, {transition_half_width, 0},
                 {live.holds ? live_ink() : Ink::Line, live.holds ? 5.0 : 3.0});
@@ -213,7 +215,7 @@ class ChartPainter {
     }
     if (live.edited)
       scene_.tip(covered_by({}, face.reach),
-                 "The controller does not have this transition yet. Press Run to download.");
+                 tr("The controller does not have this transition yet. Press Run to download."));
     for (const TextLine& line : face.comment) scene_.text(line.text, line.rect, Font::Small, Ink::Comment);
     if (live.forced) force_flag({-transition_half_width - 4, face.title.text.empty() ? 0.0 : -13.0}, live.holds);
     if (!face.ladder) return;
@@ -276,13 +278,13 @@ Scene draw_chart(const Names& names, const Program& program) {
   heading(chart_summary(program), Font::Small, Ink::Dim);
   for (const auto& [level, layout] : levels) {
     if (level)
-      heading(
-          (program.chart.steps[*level].macro ? "Macro-step " : "Enclosing step ") + program.chart.steps[*level].name,
-          Font::Strong, Ink::Text);
+      heading(tr((program.chart.steps[*level].macro ? "Macro-step " : "Enclosing step ") +
+                 program.chart.steps[*level].name),
+              Font::Strong, Ink::Text);
     paint_chart(scene, layout, program, names, {});
     scene.origin.y += layout.size.y;
   }
-  if (!program.rungs.empty()) heading("Ladder conditions and actions", Font::Strong, Ink::Text);
+  if (!program.rungs.empty()) heading(tr("Ladder conditions and actions"), Font::Strong, Ink::Text);
   scene.origin.y += 10;
   for (std::size_t index = 0; index < program.rungs.size(); ++index) {
     const RungLayout layout = lay_out_rung(program.rungs[index], names, scene.metrics(), scene.size.x);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "common/text.hpp"
+#include "common/translation.hpp"
 #include "editors/chart/chart_painter.hpp"
 
 namespace stile {
@@ -85,11 +86,11 @@ void add_footer(ChartScene& made, const ChartTool& tool, const ChartWatch& watch
     const double name_width = std::min(scene.metrics().width(name, Font::Strong) + 2, 200.0);
     const double note_width = step == explained.back() && (active.size() > explained.size() || watch.stale()) ? 110 : 0;
     scene.text(name, {row.x, row.y, name_width, row.height}, Font::Strong, watch.stale() ? Ink::Faint : Ink::Power);
-    scene.text(reason.empty() ? "is active" : "waits for " + reason,
+    scene.text(tr(reason.empty() ? "is active" : "waits for " + reason),
                Rect::between({row.x + name_width + 4, row.y}, {row.right() - note_width, row.bottom()}), Font::Body,
                watch.stale() ? Ink::Faint : Ink::Text);
     if (note_width > 0) {
-      scene.text(watch.stale() ? "stale" : fmt::format("{} more active", active.size() - explained.size()),
+      scene.text(tr(watch.stale() ? "stale" : fmt::format("{} more active", active.size() - explained.size())),
                  {row.right() - note_width, row.y, note_width, row.height}, Font::SmallStrong,
                  watch.stale() ? Ink::Warning : Ink::Dim, Align::Right);
     }
@@ -112,7 +113,7 @@ ChartScene chart_scene(const ChartTool& tool, const ChartView& view, const Chart
   gestures.paint(scene);
   scene.origin = {};
   if (view.layout().items.empty())
-    scene.text("Press S to add a first step.", {0, 60, scene.size.x, 20}, Font::Body, Ink::Dim, Align::Centre);
+    scene.text(tr("Press S to add a first step."), {0, 60, scene.size.x, 20}, Font::Body, Ink::Dim, Align::Centre);
   add_header(made, tool, scene.size.x);
   add_footer(made, tool, watch, scene.size);
   return made;

@@ -2,6 +2,7 @@
 
 #include "common/error.hpp"
 #include "common/text.hpp"
+#include "common/translation.hpp"
 #include "editors/control/tuning_scene.hpp"
 #include "editors/trace/plot.hpp"
 #include "runtime/memory/scalar_text.hpp"
@@ -25,7 +26,7 @@ void paint_move(Scene& scene, const MoveSettings& move) {
              {Ink::Accent, 2}, "Pulses a second");
   Rect row{8, scene.size.y - 78, scene.size.x - 16, 19};
   const auto say = [&](const std::string& text, Font font = Font::Body, Ink ink = Ink::Text) {
-    scene.text(text, row, font, ink);
+    scene.text(tr(text), row, font, ink);
     row.y += row.height;
   };
   say(fmt::format("The move takes {} s, from {} to {} pulses a second.", figure(profile.duration()),
@@ -59,8 +60,8 @@ Scene move_scene(const MoveTexts& typed, Point size, const TextMetrics& metrics)
   try {
     paint_move(scene, read_move(typed));
   } catch (const Error& error) {
-    scene.text(fmt::format("The module would refuse this: {}.", error.what()), {8, size.y / 2 - 10, size.x - 16, 20},
-               Font::Body, Ink::Error, Align::Centre);
+    scene.text(tr(fmt::format("The module would refuse this: {}.", error.what())),
+               {8, size.y / 2 - 10, size.x - 16, 20}, Font::Body, Ink::Error, Align::Centre);
   }
   return scene;
 }

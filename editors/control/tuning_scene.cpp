@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "common/translation.hpp"
 #include "editors/trace/plot.hpp"
 
 namespace stile {
@@ -50,13 +51,13 @@ void paint_trend(TuningScene& made, const TuningView& view, const Rect& room, do
              output.padded(2));
   upper.curve(series(shown, &LoopSample::sp), {Ink::Dim, 1.3, true}, "SP");
   upper.curve(series(shown, &LoopSample::pv), {view.is_stale ? Ink::Faint : Ink::Accent, 1.8}, "PV");
-  if (!view.fitted.empty()) upper.curve(view.fitted, {Ink::Warning, 1.8, true}, "Model");
+  if (!view.fitted.empty()) upper.curve(view.fitted, {Ink::Warning, 1.8, true}, tr("Model"));
   lower.curve(series(shown, &LoopSample::cv), {view.is_stale ? Ink::Faint : Ink::Power, 1.6}, "CV");
   made.trend_area = upper.area.joined(lower.area);
-  scene.tip(made.trend_area, "Click to measure the response from here on");
+  scene.tip(made.trend_area, tr("Click to measure the response from here on"));
   if (measured.size() < 2) return;
-  upper.marker(measured[0].time, "measured from here", Ink::Dim);
-  std::string text = "Measured:";
+  upper.marker(measured[0].time, tr("measured from here"), Ink::Dim);
+  std::string text = tr("Measured:");
   const auto cells = cells_of(indices_of(measured));
   for (std::size_t index = 0; index < cells.size(); ++index)
     text += fmt::format("     {} {}", index_names[index], cells[index]);
@@ -66,10 +67,10 @@ void paint_trend(TuningScene& made, const TuningView& view, const Rect& room, do
 void paint_indices(Scene& scene, const Prediction& prediction, Rect row) {
   const double column = (row.width - 74) / 4;
   const auto paint_row = [&](const char* name, const auto& cells, Font font, Ink ink) {
-    scene.text(name, {row.x, row.y, 74, row.height}, Font::Small, Ink::Dim);
+    scene.text(tr(name), {row.x, row.y, 74, row.height}, Font::Small, Ink::Dim);
     for (std::size_t index = 0; index < cells.size(); ++index)
-      scene.text(cells[index], {row.x + 74 + column * static_cast<double>(index), row.y, column, row.height}, font, ink,
-                 Align::Right);
+      scene.text(tr(cells[index]), {row.x + 74 + column * static_cast<double>(index), row.y, column, row.height}, font,
+                 ink, Align::Right);
     row.y += row.height;
   };
   paint_row("", index_names, Font::Small, Ink::Dim);
@@ -80,15 +81,16 @@ void paint_indices(Scene& scene, const Prediction& prediction, Rect row) {
 void paint_forecast(Scene& scene, const char* title, const Forecast& forecast, const Rect& room, ValueRange values,
                     double duration, Ink ink) {
   const Prediction& prediction = forecast.prediction;
-  scene.text(fmt::format("{}: {}", title, describe(forecast.gains)), {room.x + 50, room.y, room.width - 62, line},
+  scene.text(fmt::format("{}: {}", tr(title), describe(forecast.gains)), {room.x + 50, room.y, room.width - 62, line},
              Font::Strong, ink);
   Plot plot(scene, {room.x, room.y + line + 2, room.width, room.height - line - 50}, {0, duration}, values);
   plot.curve(series(prediction.to_set_point, &LoopSample::sp), {Ink::Dim, 1, true});
-  plot.curve(series(prediction.to_set_point, &LoopSample::pv), {ink, 1.8}, "SP step");
-  plot.curve(series(prediction.to_load, &LoopSample::pv), {Ink::Address, 1.5}, "Load step");
+  plot.curve(series(prediction.to_set_point, &LoopSample::pv), {ink, 1.8}, tr("SP step"));
+  plot.curve(series(prediction.to_load, &LoopSample::pv), {Ink::Address, 1.5}, tr("Load step"));
   const Rect row{plot.area.x, room.bottom() - 48, plot.area.width, 16};
-  prediction.is_stable ? paint_indices(scene, prediction, row)
-                       : scene.text("On the model, this is unstable.", row.moved({0, 12}), Font::Strong, Ink::Error);
+  prediction.is_stable
+      ? paint_indices(scene, prediction, row)
+      : scene.text(tr("On the model, this is unstable."), row.moved({0, 12}), Font::Strong, Ink::Error);
 }
 
 }  // namespace
@@ -109,15 +111,16 @@ TuningScene tuning_scene(const TuningView& view, Point size, double span, const 
   TuningScene made{Scene(metrics)};
   Scene& scene = made.scene;
   scene.size = size;
-  scene.text(view.status, {margin, 4, size.x - 2 * margin, line}, Font::Strong,
+  scene.text(tr(view.status), {margin, 4, size.x - 2 * margin, line}, Font::Strong,
              view.is_trouble ? Ink::Error : Ink::Text);
   const double split = view.present ? std::round(size.y * 0.53) : size.y - line - 10;
   paint_trend(made, view, {0, line + 10, size.x, split - line - 12}, span);
   scene.line({0, split + 0.5}, {size.x, split + 0.5}, {Ink::Rule});
-  scene.text(view.model.empty()
-                 ? "Run an experiment to get a model of the plant, new settings, and a forecast of what they would do."
-                 : view.model,
-             {margin, split + 5, size.x - 2 * margin, line}, Font::Body, view.model.empty() ? Ink::Dim : Ink::Text);
+  scene.text(
+      tr(view.model.empty()
+             ? "Run an experiment to get a model of the plant, new settings, and a forecast of what they would do."
+             : view.model),
+      {margin, split + 5, size.x - 2 * margin, line}, Font::Body, view.model.empty() ? Ink::Dim : Ink::Text);
   if (!view.present) return made;
 
   // One scale for both, and one that an unstable loop does not flatten the other on.

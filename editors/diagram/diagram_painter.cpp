@@ -4,6 +4,7 @@
 #include <map>
 
 #include "common/text.hpp"
+#include "common/translation.hpp"
 #include "editors/instruction_help.hpp"
 
 namespace stile {
@@ -72,7 +73,7 @@ class DiagramPainter {
     if (!route.is_feedback) return;
     const Point tip = route.points.back() - Point{stub, 0};
     scene_.path({{tip, tip + Point{-8, -4.5}, tip + Point{-8, 4.5}, tip}, {}, stroke.ink});
-    scene_.tip(Rect::around(tip, 10), "Feedback: this is the value of the scan before");
+    scene_.tip(Rect::around(tip, 10), tr("Feedback: this is the value of the scan before"));
   }
 
   void backdrop(std::uint32_t node) {
@@ -80,7 +81,7 @@ class DiagramPainter {
     if (!marks_.port && std::find(marks_.selection.begin(), marks_.selection.end(), node) != marks_.selection.end())
       scene_.box(bounds.inset(-5, diagram_[node].is_value() ? -2 : -5), Ink::Selection, {Ink::Accent, 1}, 7);
     for (const Problem* problem : problems_[node])
-      scene_.tip(bounds, code_text(problem->code) + ": " + problem->message);
+      scene_.tip(bounds, code_text(problem->code) + ": " + tr(problem->message));
   }
 
   Stroke outline(std::uint32_t node) {
@@ -91,7 +92,7 @@ class DiagramPainter {
                   : Ink::Warning,
               2};
     if (!watch_ || watch_->runs(node)) return {Ink::Line};
-    scene_.tip(layout_.faces[node].box, "The controller does not have this as it is drawn");
+    scene_.tip(layout_.faces[node].box, tr("The controller does not have this as it is drawn"));
     return {Ink::Warning, 1.5, true};
   }
 
@@ -105,7 +106,7 @@ class DiagramPainter {
 
   void order_mark(std::uint32_t node, const Rect& rect) {
     scene_.text(std::to_string(graph_.nodes[node].order), rect, Font::Small, Ink::Dim, Align::Right);
-    scene_.tip(rect, "Its place in the order of running");
+    scene_.tip(rect, tr("Its place in the order of running"));
   }
 
   void note(std::uint32_t node) {
@@ -204,7 +205,7 @@ class DiagramPainter {
                             : live_ink(!live.on   ? Ink::Accent
                                        : *live.on ? Ink::Power
                                                   : Ink::Dim));
-    if (live.forced) scene_.tip(rect, "Forced to " + live.text);
+    if (live.forced) scene_.tip(rect, tr("Forced to " + live.text));
   }
 
   /// Above the wire; or beside a tag that is only written, where it says what the tag really holds.

@@ -1,4 +1,5 @@
 #include "editors/ladder/element_painter.hpp"
+#include "common/translation.hpp"
 
 #include <algorithm>
 
@@ -87,7 +88,7 @@ class ElementPainter {
     scene_.box(pin.value_rect.inset(-3, 1.5), Ink::Force, {}, 3);
     scene_.text("F", {pin.value_rect.x, pin.value_rect.y, 9, pin.value_rect.height}, Font::SmallStrong, Ink::ForceText);
     scene_.text(value->text, pin.value_rect.inset(5, 0).moved({5, 0}), Font::SmallStrong, Ink::ForceText, Align::Right);
-    scene_.tip(pin.value_rect, "Forced to " + value->text);
+    scene_.tip(pin.value_rect, tr("Forced to " + value->text));
   }
 
   void notes() const {
@@ -108,8 +109,8 @@ class ElementPainter {
     const Rect flag{face_.symbol.right() + 4, -8, 36, 16};
     scene_.box(face_.symbol.inset(-4, -2), Ink::None, {Ink::Force, 2}, 4);
     scene_.box(flag, Ink::Force, {}, 3);
-    scene_.text(on ? "F on" : "F off", flag, Font::SmallStrong, Ink::ForceText, Align::Centre);
-    scene_.tip(flag.joined(face_.symbol), on ? "Forced on" : "Forced off");
+    scene_.text(tr(on ? "F on" : "F off"), flag, Font::SmallStrong, Ink::ForceText, Align::Centre);
+    scene_.tip(flag.joined(face_.symbol), tr(on ? "Forced on" : "Forced off"));
   }
 
   Scene& scene_;

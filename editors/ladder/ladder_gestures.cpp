@@ -1,4 +1,5 @@
 #include "editors/ladder/ladder_gestures.hpp"
+#include "common/translation.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -224,7 +225,7 @@ void LadderGestures::paint(Scene& scene) const {
     scene.box(Rect::around(*handle, handle_radius), Ink::Accent, {}, handle_radius);
     scene.path({{*handle + Point{-3, -2.5}, *handle + Point{-3, 2}, *handle + Point{3, 2}, *handle + Point{3, -2.5}},
                 {Ink::Paper, 1.3}});
-    scene.tip(Rect::around(*handle, handle_radius + 2), "Drag to branch round the selection");
+    scene.tip(Rect::around(*handle, handle_radius + 2), tr("Drag to branch round the selection"));
     if (!dragging()) return;
     const Rect around =
         view_.selection_rect(view_.layout_of(tool_.selection().rung)).moved(*view_.origin_of(tool_.selection().rung));

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "common/translation.hpp"
 #include "editors/ladder/rung_painter.hpp"
 
 namespace stile {
@@ -10,7 +11,7 @@ namespace {
 void paint_blank_place(Scene& scene, const RungLayout& layout, bool selected) {
   const Rect place = Rect::between({left_rail_x, 7}, {layout.right_rail_x, layout.height - 5});
   scene.box(place, selected ? Ink::Selection : Ink::None, {selected ? Ink::Accent : Ink::Faint, 1, true}, 6);
-  scene.text("New rung: drop an element here, or click and press C for a contact or Enter to type it",
+  scene.text(tr("New rung: drop an element here, or click and press C for a contact or Enter to type it"),
              place.inset(70, 0), Font::Small, Ink::Dim, Align::Centre);
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "common/translation.hpp"
 #include "editors/ladder/element_painter.hpp"
 
 namespace stile {
@@ -68,9 +69,9 @@ class RungPainter {
     const bool current = look_.whole_selected || look_.selection;
     scene_.text(std::to_string(look_.number), {4, layout_.wire_y - 9, left_rail_x - 12, 18},
                 current ? Font::SmallStrong : Font::Small, current ? Ink::Accent : Ink::Dim, Align::Right);
-    const auto note = [&](std::string_view word, Ink ink, std::string meaning) {
-      scene_.text(word, {4, layout_.wire_y + 7, left_rail_x - 12, 14}, Font::SmallStrong, ink, Align::Right);
-      scene_.tip(gutter(), std::move(meaning));
+    const auto note = [&](std::string_view word, Ink ink, std::string_view meaning) {
+      scene_.text(tr(word), {4, layout_.wire_y + 7, left_rail_x - 12, 14}, Font::SmallStrong, ink, Align::Right);
+      scene_.tip(gutter(), tr(meaning));
     };
     if (layout_.rung.disabled && look_.live.state != State::Offline) {
       note("runs", Ink::Warning, "Disabled here, but the controller still runs it. Press Run to download.");
@@ -96,7 +97,7 @@ class RungPainter {
     scene_.box(badge, any_error ? Ink::Error : Ink::Warning, {}, any_error ? 6 : 2);
     scene_.text("!", badge, Font::SmallStrong, Ink::Paper, Align::Centre);
     for (const Problem* problem : look_.problems) {
-      const std::string message = code_text(problem->code) + ": " + problem->message;
+      const std::string message = code_text(problem->code) + ": " + tr(problem->message);
       scene_.tip(gutter(), message);
       const std::optional<std::uint32_t> number = problem->place.element;
       if (!number || *number >= layout_.elements.size()) continue;
@@ -133,8 +134,8 @@ class RungPainter {
     scene_.box(lines.joined(note).inset(-10, -6), Ink::ErrorWash, {inks_(Ink::Error), 1, true}, 5);
     for (const TextLine& line : layout_.raw_text) scene_.text(line.text, line.rect, Font::Code, inks_(Ink::Text));
     const RungSyntaxError& error = *layout_.rung.logic.error();
-    scene_.text(fmt::format("Kept as text. At character {}: {}", error.offset + 1, error.message), note, Font::Small,
-                inks_(Ink::Error));
+    scene_.text(tr(fmt::format("Kept as text. At character {}: {}", error.offset + 1, error.message)), note,
+                Font::Small, inks_(Ink::Error));
   }
 
   void continue_row(const Continuation& continuation) {

@@ -6,6 +6,7 @@
 #include "common/error.hpp"
 #include "common/table.hpp"
 #include "common/text.hpp"
+#include "common/translation.hpp"
 #include "drawing/svg.hpp"
 #include "editors/trace/plot.hpp"
 #include "runtime/memory/scalar_text.hpp"
@@ -149,7 +150,7 @@ class TracePainter {
     } else if (const std::optional<std::size_t> sample = samples[0] ? samples[0] : samples[1]) {
       text = fmt::format("Scan {}, {:.1f} ms", trace_.scans[*sample], 1000 * view_.time_of(*sample));
     }
-    scene_.text(text, {8, 5, plot_.x - 16, 16}, Font::Small, Ink::Dim);
+    scene_.text(tr(text), {8, 5, plot_.x - 16, 16}, Font::Small, Ink::Dim);
   }
 
   const TraceView& view_;

@@ -16,23 +16,25 @@ void MainFrame::add_controller_commands() {
   const auto may_start = [this, engineer] { return workbench_.target().is_simulator() || engineer(); };
   // Only the simulator does what could move a machine without asking first.
   const auto agreed = [this](const std::string& verb, const std::string& question, const std::string& consequence) {
-    return workbench_.target().is_simulator() ||
-           confirm(*this, verb, question + " " + workbench_.target().known.name + "?", consequence);
+    return workbench_.target().is_simulator() || confirm(*this, verb, question, consequence);
   };
   const auto run = [this, agreed, not_in] {
     // An edited project goes to the simulator afresh.
     if (debugging_.halting.halt() &&
         (!workbench_.target().is_simulator() || workbench_.match() == Workbench::Match::Equal)) {
-      if (agreed("Go &on", "Go on in", "The outputs are live again, and the machine may move."))
+      if (agreed("Go &on", "Go on in " + workbench_.target().known.name + "?",
+                 "The outputs are live again, and the machine may move."))
         debugging_.halting.step(Stride::Continue);
       return;
     }
     if (workbench_.target().is_simulator()) return workbench_.run();
     if (workbench_.match() != Workbench::Match::Equal) return download(Loading::Stop, true);
-    if (not_in(Mode::Run) && agreed("&Run", "Start", "The machine may move.")) workbench_.run();
+    if (not_in(Mode::Run) && agreed("&Run", "Start " + workbench_.target().known.name + "?", "The machine may move."))
+      workbench_.run();
   };
   const auto do_io = [this, agreed] {
-    if (agreed("Do &I/O", "Go to DO I/O in", "The logic stops, and the outputs stay live."))
+    if (agreed("Do &I/O", "Go to DO I/O in " + workbench_.target().known.name + "?",
+               "The logic stops, and the outputs stay live."))
       workbench_.set_mode(Mode::DoIo);
   };
   const auto restart = [this](Restart kind) {
@@ -88,7 +90,7 @@ void MainFrame::add_controller_commands() {
   const auto ask_value = [this, name, &live](const std::string& verb,
                                              const std::function<void(const Assignment&)>& action) {
     const std::string variable = name();
-    if (const auto value = ask_text(*this, verb, verb + " " + variable + ":", value_to_edit(live, variable)))
+    if (const auto value = ask_text(*this, verb, tr(verb) + " " + variable + ":", value_to_edit(live, variable)))
       action({variable, *value});
   };
   const auto watch = [this, name] {

@@ -53,10 +53,10 @@ void MainFrame::leave(const std::vector<Target*>& targets, const std::function<v
       lines.push_back(target->known.name + ": " + describe(force));
   }
   if (forced.empty()) return then();
-  wxMessageDialog dialog(this, "Forces are still on. They stay in effect after you leave.", "Forces are on",
-                         wxYES_NO | wxCANCEL | wxCANCEL_DEFAULT | wxICON_WARNING);
+  wxMessageDialog dialog(this, wx_tr("Forces are still on. They stay in effect after you leave."),
+                         wx_tr("Forces are on"), wxYES_NO | wxCANCEL | wxCANCEL_DEFAULT | wxICON_WARNING);
   dialog.SetExtendedMessage(wx_text(join(lines, "\n")));
-  dialog.SetYesNoLabels("&Release them", "&Leave them on");
+  dialog.SetYesNoLabels(wx_tr("&Release them"), wx_tr("&Leave them on"));
   const int answer = dialog.ShowModal();
   if (answer != wxID_YES) return answer == wxID_NO ? then() : void();
   // It leaves only once every controller has done it.
@@ -185,7 +185,7 @@ void MainFrame::add_recording_commands() {
   const auto list_saved = [this, &travel] {
     std::vector<ListRow> rows;
     for (const SavedRecording& saved : workbench_.live().status().recordings) {
-      rows.push_back({.text = saved.cause,
+      rows.push_back({.text = tr(saved.cause),
                       .trailing = readable_time(saved.time),
                       .icon = saved.is_fault ? "error" : "past",
                       .icon_ink = saved.is_fault ? Ink::Error : Ink::Line,
@@ -239,11 +239,12 @@ void MainFrame::add_watching_commands() {
   const auto choose = [this] {
     std::vector<ListRow> rows;
     for (const WatchList& list : workbench_.project().watches) {
-      rows.push_back(
-          {.text = list.name, .trailing = count_of(list.items.size(), "item"), .activate = [this, index = rows.size()] {
-             watch_->choose_list(index);
-             show_pane("watch");
-           }});
+      rows.push_back({.text = list.name,
+                      .trailing = tr(count_of(list.items.size(), "item")),
+                      .activate = [this, index = rows.size()] {
+                        watch_->choose_list(index);
+                        show_pane("watch");
+                      }});
     }
     show_rows(*this, "Watch lists", std::move(rows), "");
   };

@@ -3,6 +3,7 @@
 #include "common/text.hpp"
 #include "ide/dialogs/dialogs.hpp"
 #include "ide/dialogs/import_dialogs.hpp"
+#include "ide/dialogs/progress_dialog.hpp"
 #include "ide/main_frame.hpp"
 #include "ide/pages/tag_page.hpp"
 #include "ide/widgets/look.hpp"
@@ -19,23 +20,22 @@ void MainFrame::add_interchange_commands() {
     });
   };
 
-  const auto import = [this, show_remarks] {
+  const auto import = [this] {
     const std::filesystem::path file =
         ask_file(*this, "Import a project", "PLCopen XML and IEC text|*.xml;*.XML;*.st;*.ST;*.il;*.txt|All files|*");
-    const std::optional<Imported> imported = file.empty() ? std::nullopt : files_.import(file);
-    if (!imported) return;
-    show_import_report_ = [show_remarks, title = "Import of " + utf8(wx_path(file.filename())),
-                           summary = summary_of(*imported) + ".",
-                           remarks = imported->remarks] { show_remarks(title, summary, remarks); };
-    show_import_report_();
+    if (MainFrame* const window = file.empty() ? nullptr : files_.import(file)) window->commands().run("import-report");
+  };
+  const auto show_import = [this, show_remarks] {
+    show_remarks("Import of " + files_.imported_from, summary_of(*files_.imported) + ".", files_.imported->remarks);
   };
   const auto export_xml = [this, &document, show_remarks] {
-    const Exported exported = export_project(document.project());
-    if (!save_export(document.project().settings.name + ".xml", exported.xml)) return;
+    const auto exported = with_progress<Exported>(
+        *this, "Exporting", [project = document.project()](Progress&) { return export_project(project); });
+    if (!exported || !save_export(document.project().settings.name + ".xml", exported->xml)) return;
     workbench_.noticed.emit(Workbench::Tone::News, "Exported as PLCopen XML.");
-    if (!exported.remarks.empty())
+    if (!exported->remarks.empty())
       show_remarks("Export", "Stile reads all of it back. In other tools, these parts need attention.",
-                   exported.remarks);
+                   exported->remarks);
   };
   // The tags of the table that is open, or else the global ones.
   const auto owner = [this] {
@@ -48,12 +48,12 @@ void MainFrame::add_interchange_commands() {
       preview_tags(*this, workbench_,
                    read_tag_table(document.project(), owner(), read_file(file), file.filename().string()));
   };
-  commands_.add({"import", "File", 2, "&Import PLCopen or ST...", "Ctrl+Alt+O", import});
-  commands_.add({"import-report", "File", 2, "Report o&f the import", "", [this] { show_import_report_(); },
-                 [this] { return show_import_report_ != nullptr; }});
-  commands_.add({"export", "File", 2, "&Export PLCopen...", "", export_xml});
-  commands_.add({"import-tags", "File", 2, "Import &tags...", "", import_tags});
-  commands_.add({"export-tags", "File", 2, "E&xport tags...", "", [this, &document, owner] {
+  commands_.add({"import", "File", 3, "&Import PLCopen or ST...", "Ctrl+Alt+O", import});
+  commands_.add({"import-report", "File", 3, "Report o&f the import", "", show_import,
+                 [this] { return files_.imported.has_value(); }});
+  commands_.add({"export", "File", 3, "&Export PLCopen...", "", export_xml});
+  commands_.add({"import-tags", "File", 3, "Import &tags...", "", import_tags});
+  commands_.add({"export-tags", "File", 3, "E&xport tags...", "", [this, &document, owner] {
                    save_export("tags.csv", tags_table(document.project().tags_of(owner())));
                  }});
 }

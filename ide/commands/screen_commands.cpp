@@ -102,7 +102,7 @@ void MainFrame::add_designer_commands() {
   };
   for (const PanelKind& kind : panel_kinds()) {
     if (kind.draw)
-      add("draw-" + std::string(kind.name), "", 0, std::string(kind.title), "",
+      add("draw-" + std::string(kind.name), "Draw", 0, std::string(kind.title), "",
           [&kind](ScreenPage& page) { page.arm(std::string(kind.name)); });
   }
   const auto edit = [this](ScreenPage& page) {

@@ -69,17 +69,20 @@ void MainFrame::add_program_commands() {
   };
   commands_.add({"next-problem", "Project", 3, "&Next problem", "F4", next_problem,
                  [this] { return problems_->row_count() > 0; }});
-  commands_.add({"definition", "Project", 3, "Go to &definition", "F12", [this] { go_to_definition(); },
-                 [this] { return tabs_->current_body() && !tabs_->current_body()->current_name().empty(); }});
 
   const auto run_tests = [this] {
     show_pane("tests");
     workbench_.run_tests();
   };
   const auto testing = [this] { return workbench_.test_run() && !workbench_.test_run()->finished(); };
+  const auto cancel = [this, testing] {
+    if (testing()) workbench_.test_run()->cancel();
+    debugging_.inquiry.cancel();
+    debugging_.travel.cancel();
+  };
   commands_.add({"run-tests", "Project", 4, "Run the te&sts", "Ctrl+U", run_tests, {}, "test"});
-  commands_.add(
-      {"cancel-tests", "Project", 4, "Cancel the tests", "", [this] { workbench_.test_run()->cancel(); }, testing});
+  commands_.add({"cancel", "Project", 4, "Cancel the tests or the search", "Shift+Esc", cancel,
+                 [this, testing] { return testing() || debugging_.inquiry.is_busy() || debugging_.travel.is_busy(); }});
   commands_.add({"clear-tests", "Project", 4, "Clear test results", "", [this] { workbench_.clear_tests(); },
                  [this] { return workbench_.test_run() != nullptr; }});
 }

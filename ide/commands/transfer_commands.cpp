@@ -1,12 +1,12 @@
 // The Online menu: which controller, and what goes to it and comes from it.
-#include <wx/filedlg.h>
 
 #include "common/files.hpp"
 #include "common/text.hpp"
-#include "compiler/differences.hpp"
+#include "ide/dialogs/dialogs.hpp"
 #include "ide/dialogs/form.hpp"
 #include "ide/dialogs/online_dialogs.hpp"
 #include "ide/main_frame.hpp"
+#include "ide/pages/comparison_page.hpp"
 #include "ide/widgets/look.hpp"
 #include "runtime/link/status_text.hpp"
 
@@ -20,8 +20,9 @@ std::vector<ListRow> rows_of(const std::vector<LogEntry>& entries) {
   for (const LogEntry& entry : entries) {
     std::string time = entry.time.substr(0, 19);
     std::replace(time.begin(), time.end(), 'T', ' ');
-    rows.push_back(
-        {.text = entry.text, .detail = std::string(trim(entry.user + " " + entry.address)), .trailing = time + " UTC"});
+    rows.push_back({.text = tr(entry.text),
+                    .detail = std::string(trim(entry.user + " " + entry.address)),
+                    .trailing = time + " UTC"});
   }
   std::reverse(rows.begin(), rows.end());
   return rows;
@@ -82,17 +83,12 @@ void MainFrame::add_transfer_commands() {
                 "The program from before takes over between two scans. The open project stays as it is."))
       workbench_.send([](RemoteController& link) { link.revert(); });
   };
-  const auto compare = [this](const Project& theirs) {
-    std::vector<ListRow> rows;
-    for (const Difference& each : differences(workbench_.project(), theirs)) {
-      rows.push_back({.text = each.subject, .detail = each.what, .strong = true});
-      if (each.place) rows.back().activate = [this, place = *each.place] { shell_.show(place); };
-    }
-    show_rows(*this, "Differences", std::move(rows), "The controller has this very project.");
+  const auto compare = [this](Project theirs) {
+    tabs_->show_comparison().compare_with({std::move(theirs), tr("In " + workbench_.target().known.name)});
   };
   const auto open = [this](Project theirs) {
     finish_editing();
-    if (files_.may_close()) workbench_.replace(std::move(theirs), {});
+    files_.replace_with(std::move(theirs));
   };
   const auto take_hardware = [this](const Project& theirs) {
     ProjectSettings settings = workbench_.project().settings;
@@ -111,7 +107,7 @@ void MainFrame::add_transfer_commands() {
   commands_.add({"revert", "Online", 1, "Re&vert the online change...", "", revert,
                  [this, engineer] { return engineer() && !workbench_.target().status->held.empty(); }});
   commands_.add(
-      {"differences", "Online", 2, "Di&fferences...", "", [this, compare] { workbench_.upload(compare); }, has_source});
+      {"differences", "Online", 2, "Di&fferences", "", [this, compare] { workbench_.upload(compare); }, has_source});
   commands_.add(
       {"upload", "Online", 2, "&Upload the project", "", [this, open] { workbench_.upload(open); }, has_source});
   commands_.add({"upload-hardware", "Online", 2, "Upload the &hardware", "",
@@ -122,7 +118,7 @@ void MainFrame::add_upkeep_commands() {
   const auto status = [this] {
     std::vector<ListRow> rows;
     for (const auto& [label, text] : describe(*workbench_.target().status))
-      rows.push_back({.text = text, .trailing = label});
+      rows.push_back({.text = label == "Project" || label == "User" ? text : tr(text), .trailing = tr(label)});
     show_rows(*this, "Status of " + workbench_.target().known.name, std::move(rows), "");
   };
   const auto show_log = [this](Log which) {
@@ -133,22 +129,21 @@ void MainFrame::add_upkeep_commands() {
     });
   };
   const auto back_up = [this] {
-    wxFileDialog dialog(this, "Save backup", "", wx_text(workbench_.target().status->project + ".stilebak"),
-                        backup_types, wxFD_SAVE | wxFD_OVERWRITE_PROMPT);
-    if (dialog.ShowModal() != wxID_OK) return;
-    workbench_.ask([this, file = file_path(dialog.GetPath())](RemoteController& link) {
+    const std::filesystem::path file =
+        ask_file(*this, "Save backup", backup_types, wx_text(workbench_.target().status->project + ".stilebak"));
+    if (file.empty()) return;
+    workbench_.ask([this, file](RemoteController& link) {
       write_file_atomically(file, link.backup(), FileAccess::Private);
       return
           [this, file] { workbench_.noticed.emit(Workbench::Tone::News, "Saved the backup " + utf8(wx_path(file))); };
     });
   };
   const auto restore = [this] {
-    wxFileDialog dialog(this, "Open backup", "", "", backup_types, wxFD_OPEN | wxFD_FILE_MUST_EXIST);
-    if (dialog.ShowModal() != wxID_OK ||
-        !confirm(*this, "&Restore", "Put this backup into " + workbench_.target().known.name + "?",
-                 "The machine stops. Its program, retained data and users are replaced."))
+    const std::filesystem::path file = ask_file(*this, "Open backup", backup_types);
+    if (file.empty() || !confirm(*this, "&Restore", "Put this backup into " + workbench_.target().known.name + "?",
+                                 "The machine stops. Its program, retained data and users are replaced."))
       return;
-    workbench_.ask([this, backup = read_file(file_path(dialog.GetPath()))](RemoteController& link) {
+    workbench_.ask([this, backup = read_file(file)](RemoteController& link) {
       link.restore(backup);
       return [this] { workbench_.noticed.emit(Workbench::Tone::News, "Restored. The controller is in IDLE."); };
     });

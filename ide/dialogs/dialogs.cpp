@@ -7,7 +7,6 @@
 #include <wx/sizer.h>
 #include <wx/stattext.h>
 #include <wx/textctrl.h>
-#include <wx/textdlg.h>
 
 #include "common/error.hpp"
 #include "common/installation.hpp"
@@ -32,7 +31,7 @@ std::optional<Project> ask_new_project(wxWindow& parent) {
   rows.reserve(templates.size());
   for (const Project& project : templates) {
     rows.push_back(
-        {.text = project.settings.name, .detail = project.settings.comment, .icon = "ladder", .activate = [&] {
+        {.text = tr(project.settings.name), .detail = tr(project.settings.comment), .icon = "ladder", .activate = [&] {
            form.EndModal(wxID_OK);
          }});
   }
@@ -59,7 +58,7 @@ std::optional<NewProgram> ask_new_program(wxWindow& parent, const ProgramKindInf
                                         {"&GRAFCET, the chart of IEC 60848", grafcet_language}}) {
     // A function remembers nothing, and a chart must.
     if (!kind.language.empty() || (kind.kind == Program::Kind::Function && language == sfc_language)) break;
-    choices.emplace_back(form.add(new wxRadioButton(&form, wxID_ANY, label, wxDefaultPosition, wxDefaultSize,
+    choices.emplace_back(form.add(new wxRadioButton(&form, wxID_ANY, wx_tr(label), wxDefaultPosition, wxDefaultSize,
                                                     choices.empty() ? wxRB_GROUP : 0)),
                          language);
   }
@@ -90,26 +89,26 @@ void lock_or_unlock(wxWindow& parent, Document& document, std::size_t index) {
 
 std::optional<std::string> ask_text(wxWindow& parent, const std::string& title, const std::string& question,
                                     const std::string& proposal) {
-  wxTextEntryDialog dialog(&parent, wxControl::EscapeMnemonics(wx_text(question)), wx_text(title), wx_text(proposal));
-  if (dialog.ShowModal() != wxID_OK) return std::nullopt;
-  return std::string(trim(utf8(dialog.GetValue())));
+  Form form(parent, title);
+  const wxTextCtrl* const answer = form.add_field(question, proposal);
+  return form.run("&OK") ? std::optional(typed_in(answer)) : std::nullopt;
 }
 
-std::filesystem::path ask_file(wxWindow& parent, const wxString& title, const wxString& types,
+std::filesystem::path ask_file(wxWindow& parent, std::string_view title, std::string_view types,
                                const wxString& proposal) {
-  wxFileDialog dialog(&parent, title, "", proposal, types,
+  wxFileDialog dialog(&parent, wx_tr(title), "", proposal, wx_tr(types),
                       proposal.empty() ? wxFD_OPEN | wxFD_FILE_MUST_EXIST : wxFD_SAVE | wxFD_OVERWRITE_PROMPT);
   return dialog.ShowModal() == wxID_OK ? file_path(dialog.GetPath()) : std::filesystem::path();
 }
 
 void show_keys(wxWindow& parent, const Commands& commands) {
-  std::vector<ListRow> rows{{.text = "Move the cursor", .trailing = "Arrows, Home, End"},
-                            {.text = "Select more", .trailing = "Shift+Arrows"},
-                            {.text = "Next and previous operand", .trailing = "Tab, Shift+Tab"}};
+  std::vector<ListRow> rows{{.text = tr("Move the cursor"), .trailing = tr("Arrows, Home, End")},
+                            {.text = tr("Select more"), .trailing = tr("Shift+Arrows")},
+                            {.text = tr("Next and previous operand"), .trailing = tr("Tab, Shift+Tab")}};
   for (const Command& command : commands.all()) {
     if (command.key.empty()) continue;
     rows.push_back(
-        {.text = utf8(wxStripMenuCodes(wx_text(command.label))), .detail = command.menu, .trailing = command.key});
+        {.text = plain_label(command.label), .detail = commands.menu_title(command), .trailing = command.key});
   }
   show_rows(parent, "Keys", std::move(rows), "");
 }
@@ -118,7 +117,7 @@ void show_about(wxWindow& parent) {
   wxAboutDialogInfo about;
   about.SetName("Stile");
   about.SetVersion(wx_text(version()));
-  about.SetDescription("An open PLC workbench, under the MIT licence.\nIt is not safety-rated.");
+  about.SetDescription(wx_tr("An open PLC workbench, under the MIT licence.\nIt is not safety-rated."));
   about.SetIcon(icon("app", Ink::Accent, 64).GetIconFor(&parent));
   wxAboutBox(about, &parent);
 }

@@ -55,13 +55,13 @@ std::optional<Candidate> choose_package(wxWindow& parent, const std::string& nam
   form.add_text(fmt::format("{} is a {} with firmware {}.", name, firmware.model, firmware.version));
   ListWindow* list = form.add_list("packages", 130, "No package for this model is in the folder that was last used.");
   std::vector<Candidate> candidates = candidates_for(firmware.model);
-  auto* browse = form.add(new wxButton(&form, wxID_ANY, "&Browse..."));
+  auto* browse = form.add(new wxButton(&form, wxID_ANY, wx_tr("&Browse...")));
   wxStaticText* fault = form.add_text("");
   fault->SetForegroundColour(colour(Ink::Error));
   const auto show = [&] {
     std::vector<ListRow> rows;
     for (const Candidate& each : candidates)
-      rows.push_back({.text = "Firmware " + each.version,
+      rows.push_back({.text = tr("Firmware " + each.version),
                       .detail = utf8(wx_path(each.file.filename())),
                       .trailing = each.model,
                       .icon = "hardware"});
@@ -69,8 +69,8 @@ std::optional<Candidate> choose_package(wxWindow& parent, const std::string& nam
     list->select_row(0);
   };
   browse->Bind(wxEVT_BUTTON, [&](wxCommandEvent&) {
-    wxFileDialog dialog(&form, "Open firmware", wxConfigBase::Get()->Read(folder_setting, ""), "",
-                        "Stile firmware (*.stilefw)|*.stilefw|All files|*", wxFD_OPEN | wxFD_FILE_MUST_EXIST);
+    wxFileDialog dialog(&form, wx_tr("Open firmware"), wxConfigBase::Get()->Read(folder_setting, ""), "",
+                        wx_tr("Stile firmware (*.stilefw)|*.stilefw|All files|*"), wxFD_OPEN | wxFD_FILE_MUST_EXIST);
     if (dialog.ShowModal() != wxID_OK) return;
     try {
       const Candidate chosen = candidate_in(file_path(dialog.GetPath()));
@@ -104,7 +104,7 @@ void install(wxWindow& parent, const Target& target, const std::string& package)
         const int index = static_cast<int>(rows.size());
         const bool done = index < step || (index == step && !ending.empty() && !failed),
                    broke = index == step && failed;
-        rows.push_back({.text = done && index == 2 ? "Installed" : text,
+        rows.push_back({.text = tr(done && index == 2 ? "Installed" : text),
                         .icon = done    ? "passed"
                                 : broke ? "error"
                                         : "collapsed",

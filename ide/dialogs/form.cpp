@@ -10,7 +10,7 @@
 namespace stile {
 
 Form::Form(wxWindow& parent, const std::string& title, int width)
-    : wxDialog(&parent, wxID_ANY, wx_text(title), wxDefaultPosition, wxDefaultSize,
+    : wxDialog(&parent, wxID_ANY, wx_tr(title), wxDefaultPosition, wxDefaultSize,
                wxDEFAULT_DIALOG_STYLE | wxRESIZE_BORDER),
       width_(FromDIP(width)) {
   column_->SetMinSize(width_ + FromDIP(24), -1);
@@ -25,7 +25,7 @@ wxStaticText* Form::add_text(const std::string& text, bool strong) {
 }
 
 void Form::set_text(wxStaticText& label, const std::string& text) {
-  label.SetLabelText(wx_text(text));
+  label.SetLabelText(wx_tr(text));
   label.Wrap(width_);
   if (IsShown()) column_->SetSizeHints(this);
   Layout();
@@ -51,7 +51,8 @@ bool Form::run(const std::string& verb, const std::function<void()>& accept, boo
   complaint->Hide();
   column_->Add(CreateStdDialogButtonSizer(verb.empty() ? wxCLOSE : wxOK | wxCANCEL),
                wxSizerFlags().Expand().Border(wxTOP | wxBOTTOM, FromDIP(12)));
-  if (!verb.empty()) FindWindow(wxID_OK)->SetLabel(wx_text(verb));
+  if (!verb.empty()) FindWindow(wxID_OK)->SetLabel(wx_tr(verb));
+  FindWindow(verb.empty() ? wxID_CLOSE : wxID_CANCEL)->SetLabel(wx_tr(verb.empty() ? "&Close" : "Cancel"));
   Bind(
       wxEVT_BUTTON,
       [&](wxCommandEvent&) {
@@ -59,8 +60,10 @@ bool Form::run(const std::string& verb, const std::function<void()>& accept, boo
           if (accept) accept();
           EndModal(wxID_OK);
         } catch (const Error& error) {
-          std::string text = error.what();
-          text.replace(0, 1, fold_case(text.substr(0, 1)));
+          std::string text = tr(error.what());
+          std::size_t first = 0;
+          if (!text.empty()) next_character(text, first);
+          text.replace(0, first, fold_case(text.substr(0, first)));
           complaint->Show();
           set_text(*complaint, text.ends_with('.') ? text : text + ".");
         }
@@ -75,10 +78,17 @@ bool Form::run(const std::string& verb, const std::function<void()>& accept, boo
   return ShowModal() == wxID_OK;
 }
 
+void Form::run_until_cancelled() {
+  column_->Add(new wxButton(this, wxID_CANCEL, wx_tr("Cancel")), wxSizerFlags().Right().Border(wxALL, FromDIP(12)));
+  column_->SetSizeHints(this);
+  CentreOnParent();
+  ShowModal();
+}
+
 std::string typed_in(const wxTextCtrl* field) { return std::string(trim(utf8(field->GetValue()))); }
 
 bool confirm(wxWindow& parent, const std::string& verb, const std::string& question, const std::string& consequence) {
-  Form form(parent, utf8(wxStripMenuCodes(wx_text(verb))));
+  Form form(parent, plain_label(verb));
   form.add_text(question, true);
   form.add_text(consequence);
   return form.run(verb, {}, true);

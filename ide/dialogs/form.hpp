@@ -34,6 +34,9 @@ class Form : public wxDialog {
   /// With no verb there is only a button to close it. A risky one does not answer to Enter.
   bool run(const std::string& verb, const std::function<void()>& accept = {}, bool risky = false);
 
+  /// Shows it with only a button to cancel.
+  void run_until_cancelled();
+
  private:
   wxBoxSizer* column_ = new wxBoxSizer(wxVERTICAL);
   int width_;

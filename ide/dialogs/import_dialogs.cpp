@@ -18,9 +18,9 @@ void show_report(wxWindow& parent, const std::string& title, const std::string& 
   std::vector<ListRow> rows;
   for (const Remark& remark : remarks) {
     const bool is_missed = remark.code == Code::NotImported;
-    const std::string text = (remark.program.empty() ? "" : remark.program + ": ") + remark.message;
+    const std::string text = (remark.program.empty() ? "" : remark.program + ": ") + tr(remark.message);
     ListRow& row = rows.emplace_back(ListRow{.text = text,
-                                             .trailing = remark.line > 0 ? fmt::format("line {}", remark.line) : "",
+                                             .trailing = tr(remark.line > 0 ? fmt::format("line {}", remark.line) : ""),
                                              .icon = is_missed ? "error" : "warning",
                                              .icon_ink = is_missed ? Ink::Error : Ink::Warning,
                                              .tip = text});
@@ -59,9 +59,9 @@ void preview_tags(wxWindow& parent, Workbench& workbench, const TagImport& impor
            .detail = conflicts_here
                          ? row.detail
                          : join({row.tag.type, row.tag.address, row.tag.initial, excerpt(row.tag.comment)}, "  "),
-           .trailing = conflicts_here            ? "conflict"
-                       : outcome == Outcome::New ? "new"
-                                                 : "unchanged",
+           .trailing = tr(conflicts_here            ? "conflict"
+                          : outcome == Outcome::New ? "new"
+                                                    : "unchanged"),
            .icon = conflicts_here ? "warning" : "tags",
            .icon_ink = conflicts_here ? Ink::Warning : Ink::Line,
            .tip = row.detail});
@@ -70,8 +70,9 @@ void preview_tags(wxWindow& parent, Workbench& workbench, const TagImport& impor
   const int height = std::clamp(24 * static_cast<int>(rows.size()) + 8, 80, 400);
   form.add_list("preview", height, "The table has no tags.")->set_rows(std::move(rows));
   const wxCheckBox* const takes =
-      conflicts > 0 ? form.add(new wxCheckBox(&form, wxID_ANY, "&Take the table's version of those in conflict too"))
-                    : nullptr;
+      conflicts > 0
+          ? form.add(new wxCheckBox(&form, wxID_ANY, wx_tr("&Take the table's version of those in conflict too")))
+          : nullptr;
   if (form.run("&Import")) workbench.document().commit(import.edit(workbench.project(), takes && takes->GetValue()));
 }
 

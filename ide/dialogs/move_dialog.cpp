@@ -35,7 +35,7 @@ std::optional<MoveSettings> ask_move(wxWindow& parent, const MoveTexts& first, c
   auto* profile = form.add(new ProfileWindow(&form, typed), 1);
   auto* grid = new wxFlexGridSizer(4, form.FromDIP(wxSize(10, 6)));
   for (std::size_t index = 0; index < move_fields.size(); ++index) {
-    grid->Add(new wxStaticText(fields, wxID_ANY, move_fields[index].label), wxSizerFlags().CentreVertical());
+    grid->Add(new wxStaticText(fields, wxID_ANY, wx_tr(move_fields[index].label)), wxSizerFlags().CentreVertical());
     auto* box = new wxTextCtrl(fields, wxID_ANY, wx_text(typed[index]));
     box->Bind(wxEVT_TEXT, [&text = typed[index], box, profile](wxCommandEvent&) {
       text = typed_in(box);

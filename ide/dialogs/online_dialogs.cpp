@@ -39,7 +39,7 @@ std::optional<UserChange> ask_user(wxWindow& parent, const std::optional<User>& 
   for (const char* each :
        {"Viewer: watches", "Operator: also writes values", "Engineer: also forces, downloads and starts",
         "Administrator: also users, backups and firmware"})
-    role->Append(each);
+    role->Append(wx_tr(each));
   role->SetSelection(static_cast<int>(existing   ? existing->role
                                       : is_first ? UserRole::Administrator
                                                  : UserRole::Viewer));
@@ -63,7 +63,7 @@ class UsersForm final : public Form {
     auto* row = add(new wxPanel(this));
     row->SetSizer(new wxBoxSizer(wxHORIZONTAL));
     const auto button = [&](const char* label, bool needs_user, const std::function<void()>& action) {
-      auto* made = new wxButton(row, wxID_ANY, label);
+      auto* made = new wxButton(row, wxID_ANY, wx_tr(label));
       made->Bind(wxEVT_BUTTON, [action](wxCommandEvent&) { action(); });
       made->Bind(wxEVT_UPDATE_UI, [this, needs_user](wxUpdateUIEvent& event) {
         event.Enable(workbench_.connected() && (!needs_user || list_->selected_row()));
@@ -191,11 +191,11 @@ void decide_download(wxWindow& parent, const DownloadPlan& plan, bool is_simulat
   for (const std::string& note : plan.notes) {
     const bool harmless = note.ends_with("starts from its initial value") || note.starts_with("and ");
     rows.push_back(
-        {.text = note, .icon = harmless ? "tags" : "warning", .icon_ink = harmless ? Ink::Dim : Ink::Warning});
+        {.text = tr(note), .icon = harmless ? "tags" : "warning", .icon_ink = harmless ? Ink::Dim : Ink::Warning});
   }
   form.add_list("notes", 170, online ? "Nothing will be reset." : "No retained data will be lost.")
       ->set_rows(std::move(rows));
-  auto* start = form.add(new wxCheckBox(&form, wxID_ANY, "&Start it afterwards"));
+  auto* start = form.add(new wxCheckBox(&form, wxID_ANY, wx_tr("&Start it afterwards")));
   start->SetValue(propose_run);
   start->Show(!online);
   form.run(

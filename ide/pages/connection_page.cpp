@@ -13,7 +13,7 @@ namespace stile {
 
 ConnectionPage::ConnectionPage(wxWindow* parent, Shell& shell)
     : wxPanel(parent), shell_(shell), column_(new wxBoxSizer(wxVERTICAL)) {
-  SetBackgroundColour(colour(Ink::Paper));
+  set_ground_of(*this, Ink::Paper);
   SetSizer(column_);
 }
 
@@ -21,14 +21,14 @@ ConnectionSheet* ConnectionPage::add_sheet(const std::string& heading, const std
                                            std::vector<ConnectionSheet::Field> fields, int share,
                                            ConnectionSheet::Parent parent, const std::vector<std::string_view>& menu) {
   auto* strip = new wxPanel(this);
-  strip->SetBackgroundColour(colour(Ink::Panel));
+  set_ground_of(*strip, Ink::Panel);
   strip->SetSizer(new wxBoxSizer(wxHORIZONTAL));
   for (const bool is_title : {true, false}) {
     auto* label =
         new wxStaticText(strip, wxID_ANY, "", wxDefaultPosition, wxDefaultSize, is_title ? 0 : wxST_ELLIPSIZE_END);
     label->SetFont(screen_font(is_title ? Font::Strong : Font::Small));
-    label->SetForegroundColour(colour(is_title ? Ink::Text : Ink::Dim));
-    label->SetLabelText(wx_text(is_title ? std::string_view(heading) : find_connection_kind(kind)->help));
+    follow_theme(*label, [label, is_title] { label->SetForegroundColour(colour(is_title ? Ink::Text : Ink::Dim)); });
+    label->SetLabelText(wx_tr(is_title ? std::string_view(heading) : find_connection_kind(kind)->help));
     if (!is_title) label->SetMinSize({1, -1});
     strip->GetSizer()->Add(label, wxSizerFlags(is_title ? 0 : 1).CentreVertical().Border(wxALL, FromDIP(6)));
   }
@@ -52,7 +52,7 @@ ListWindow* ConnectionPage::add_report(const wxString& name, int share) {
   auto* report = new ListWindow(this, name);
   report->SetMinSize({1, FromDIP(52)});
   auto* rule = new wxWindow(this, wxID_ANY, wxDefaultPosition, {1, 1});
-  rule->SetBackgroundColour(colour(Ink::Rule));
+  set_ground_of(*rule, Ink::Rule);
   rule->DisableFocusFromKeyboard();
   column_->Add(rule, wxSizerFlags().Expand());
   column_->Add(report, wxSizerFlags(share).Expand());
@@ -101,7 +101,8 @@ const ConnectionStatus& ConnectionPage::live() const {
 std::string ConnectionPage::silence() const {
   const Workbench& workbench = shell_.workbench;
   if (!workbench.connected() || workbench.target().is_hardware()) return "";
-  return workbench.target().is_simulator() && workbench.match() == Workbench::Match::Equal ? "simulated" : "not in use";
+  return workbench.target().is_simulator() && workbench.match() == Workbench::Match::Equal ? tr("simulated")
+                                                                                           : tr("not in use");
 }
 
 void ConnectionPage::show(const Place& place) {

@@ -56,7 +56,7 @@ class ConnectionPage : public wxPanel, public Page {
 class DevicesPage final : public ConnectionPage {
  public:
   DevicesPage(wxWindow* parent, Shell& shell);
-  std::string title() const override { return "Devices and ports"; }
+  std::string title() const override { return tr("Devices and ports"); }
   std::optional<PanelPath> current_device() const { return devices_->current(); }
 
  private:
@@ -66,13 +66,13 @@ class DevicesPage final : public ConnectionPage {
 class ServerPage final : public ConnectionPage {
  public:
   ServerPage(wxWindow* parent, Shell& shell);
-  std::string title() const override { return "Modbus server"; }
+  std::string title() const override { return tr("Modbus server"); }
 };
 
 class NetworkPage final : public ConnectionPage {
  public:
   NetworkPage(wxWindow* parent, Shell& shell);
-  std::string title() const override { return "Network"; }
+  std::string title() const override { return tr("Network"); }
 
  private:
   void follow_project() override;

@@ -14,7 +14,7 @@ template <typename Status>
 Sheet::Cell state_cell(const std::vector<Status>& all, const auto& is_it, const std::string& otherwise) {
   const auto found = std::find_if(all.begin(), all.end(), is_it);
   if (found == all.end()) return {otherwise, Ink::Dim};
-  return {describe(*found), found->problem.empty() ? Ink::Power : Ink::Error};
+  return {tr(describe(*found)), found->problem.empty() ? Ink::Power : Ink::Error};
 }
 
 std::string place_of(const PanelNode& server) {
@@ -123,10 +123,10 @@ void NetworkPage::follow_project() {
 
 void NetworkPage::follow_controller() {
   const NetworkStatus& network = live().network;
-  std::vector<ListRow> rows{{.text = "Nodes",
-                             .detail = network.node != 0   ? describe(network)
-                                       : silence().empty() ? "Their health shows here while a controller runs."
-                                                           : silence(),
+  std::vector<ListRow> rows{{.text = tr("Nodes"),
+                             .detail = tr(network.node != 0   ? describe(network)
+                                          : silence().empty() ? "Their health shows here while a controller runs."
+                                                              : silence()),
                              .icon = "Network",
                              .icon_ink = network.node == 0 ? Ink::Faint
                                          : network.up      ? Ink::Power
@@ -134,14 +134,14 @@ void NetworkPage::follow_controller() {
                              .strong = true}};
   for (const NodeStatus& node : network.nodes) {
     rows.push_back(
-        {.text = fmt::format("Node {}", node.node),
-         .detail = describe(node),
+        {.text = tr(fmt::format("Node {}", node.node)),
+         .detail = tr(describe(node)),
          .icon = "hardware",
          .icon_ink = !node.online   ? Ink::Error
                      : node.running ? Ink::Power
                                     : Ink::Accent,
          .depth = 1,
-         .tip = "Double-click to go online to it through this controller",
+         .tip = tr("Double-click to go online to it through this controller"),
          .activate = [this, number = node.node] { shell_.commands.attempt([&] { pass_through(number); }); }});
   }
   set_report(*nodes_, std::move(rows));

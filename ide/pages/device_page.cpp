@@ -33,7 +33,7 @@ DevicePage::DevicePage(wxWindow* parent, Shell& shell, std::uint32_t index)
   for (const auto& [label, command] :
        {std::pair{"Test read", "test-read"}, {"Import CSV...", "import-points"}, {"Export CSV...", "export-points"}}) {
     auto* button =
-        new wxButton(this, wxID_ANY, label, wxDefaultPosition, wxDefaultSize, 0, wxDefaultValidator, command);
+        new wxButton(this, wxID_ANY, wx_tr(label), wxDefaultPosition, wxDefaultSize, 0, wxDefaultValidator, command);
     button->Bind(wxEVT_BUTTON, [this, name = command](wxCommandEvent&) { shell_.commands.run(name); });
     if (bar->IsEmpty())
       button->Bind(wxEVT_UPDATE_UI, [this](wxUpdateUIEvent& event) { event.Enable(alive() && can_test()); });
@@ -96,22 +96,22 @@ void DevicePage::follow_controller() {
   const bool is_live = running != devices.end();
   const DeviceStatus& shown = is_live ? *running : predicted_;
   std::vector<ListRow> rows{{.text = name_,
-                             .detail = is_live                  ? describe(shown)
-                                       : !shown.problem.empty() ? shown.problem
-                                       : silence().empty()      ? "Its statistics show here while a controller runs."
-                                                                : silence(),
+                             .detail = tr(is_live                  ? describe(shown)
+                                          : !shown.problem.empty() ? shown.problem
+                                          : silence().empty()      ? "Its statistics show here while a controller runs."
+                                                                   : silence()),
                              .icon = "device",
                              .icon_ink = !shown.problem.empty() ? Ink::Error
                                          : shown.online         ? Ink::Power
                                                                 : Ink::Faint,
                              .strong = true},
-                            {.text = is_live ? "Cycle" : "Cycle with every point",
-                             .detail = describe_cycle(shown),
+                            {.text = tr(is_live ? "Cycle" : "Cycle with every point"),
+                             .detail = tr(describe_cycle(shown)),
                              .trailing = "turnaround " + milliseconds_text(shown.turnaround),
                              .icon = "Timers",
                              .strong = true}};
   rows[0].tip = rows[0].detail;
-  for (const ReadStatus& read : shown.plan) rows.push_back({.detail = describe(read), .depth = 2});
+  for (const ReadStatus& read : shown.plan) rows.push_back({.detail = tr(describe(read)), .depth = 2});
   set_report(*plan_, std::move(rows));
 }
 
@@ -126,8 +126,8 @@ std::string DevicePage::current_variable() const {
 
 void DevicePage::tell(const std::string& text, Ink ink) {
   finding_->SetForegroundColour(colour(ink));
-  finding_->SetLabelText(wx_text(text));
-  finding_->SetToolTip(wx_text(text));
+  finding_->SetLabelText(wx_tr(text));
+  finding_->SetToolTip(wx_tr(text));
   if (finding_->Show()) Layout();
 }
 

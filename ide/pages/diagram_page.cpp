@@ -57,10 +57,10 @@ Scene DiagramPage::draw() {
               {Ink::Accent, 2, true}, 4);
   scene.origin = {};
   if (tool_.diagram().empty())
-    scene.text("Press B to add a block, or V for a tag or a value. Then drag from pin to pin.",
+    scene.text(tr("Press B to add a block, or V for a tag or a value. Then drag from pin to pin."),
                {0, 60, scene.size.x, 20}, Font::Body, Ink::Dim, Align::Centre);
   if (live.online() && live.stale())
-    scene.text("stale", {scene.size.x - 70, 6, 60, 16}, Font::SmallStrong, Ink::Warning, Align::Right);
+    scene.text(tr("stale"), {scene.size.x - 70, 6, 60, 16}, Font::SmallStrong, Ink::Warning, Align::Right);
   return scene;
 }
 

@@ -102,15 +102,12 @@ void DrawingPage::bind_scrolling() {
     scroll_by(sideways ? Point{(event.ShiftDown() ? -60 : 60) * notches, 0} : Point{0, -70 * notches});
     view_changed();
   });
-  for (const auto& type : {wxEVT_SCROLLWIN_THUMBTRACK, wxEVT_SCROLLWIN_LINEUP, wxEVT_SCROLLWIN_LINEDOWN,
-                           wxEVT_SCROLLWIN_PAGEUP, wxEVT_SCROLLWIN_PAGEDOWN}) {
-    Bind(type, [this](wxScrollWinEvent& event) {
-      const int position = scrolled_position(*this, event, 40);
-      editor_.finish();
-      scroll_to(event.GetOrientation(), position);
-      view_changed();
-    });
-  }
+  on_scrolling(*this, [this](const wxScrollWinEvent& event) {
+    const int position = scrolled_position(*this, event, 40);
+    editor_.finish();
+    scroll_to(event.GetOrientation(), position);
+    view_changed();
+  });
 }
 
 void DrawingPage::bind_keys() {

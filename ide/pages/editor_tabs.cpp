@@ -12,9 +12,14 @@
 #include "ide/widgets/flat_art.hpp"
 #include "ide/widgets/look.hpp"
 
+#include "ide/pages/comparison_page.hpp"
+#include "ide/pages/cross_reference_page.hpp"
 #include "ide/pages/device_page.hpp"
 #include "ide/pages/diagram_page.hpp"
+#include "ide/pages/memory_map_page.hpp"
 #include "ide/pages/memory_page.hpp"
+#include "ide/pages/print_page.hpp"
+#include "ide/pages/start_page.hpp"
 #include "ide/pages/tuning_page.hpp"
 #include "workbench/project_edits.hpp"
 
@@ -67,7 +72,10 @@ Kind& EditorTabs::open(const Content& content, std::string_view icon_name, Argum
   }
   if (!page) {
     page = new Kind(this, shell_, arguments...);
-    AddPage(page, wx_text(page->title()), true, icon(icon_name));
+    AddPage(page, wx_text(page->title()), true);
+    follow_theme(*page, [this, page, name = std::string(icon_name)] {
+      if (GetPageIndex(page) != wxNOT_FOUND) SetPageBitmap(GetPageIndex(page), icon(name));
+    });
   }
   SetSelection(GetPageIndex(page));
   page->SetFocus();
@@ -127,6 +135,12 @@ ConnectionPage& EditorTabs::show_device(std::uint32_t index) {
 }
 
 void EditorTabs::show(const Place& place) {
+  note_position(false);
+  show_place(place);
+  note_position(true);
+}
+
+void EditorTabs::show_place(const Place& place) {
   if (place.connection) {
     const PanelPath& path = *place.connection;
     const PanelNode* top = path.empty() ? nullptr : find_node(shell_.workbench.project().connections, {path[0]});
@@ -142,9 +156,9 @@ void EditorTabs::show(const Place& place) {
   open<HardwarePage>(std::nullopt, "hardware").show(place);
 }
 
-void EditorTabs::show_tags(TagOwner owner) {
+Page& EditorTabs::show_tags(TagOwner owner) {
   if (owner) require_unlocked(shell_.workbench.project().programs[*owner]);
-  open<TagPage>(owner, "tags", owner);
+  return open<TagPage>(owner, "tags", owner);
 }
 void EditorTabs::show_rungs(std::size_t chart) { open_body(chart, true); }
 
@@ -162,6 +176,19 @@ void EditorTabs::show_instance(std::size_t block, const std::string& instance) {
   open_body(block).choose_instance(instance);
   follow_changes();
 }
+
+CrossReferencePage& EditorTabs::show_cross_reference() { return open<CrossReferencePage>(std::nullopt, "references"); }
+void EditorTabs::show_memory_map() { open<MemoryMapPage>(std::nullopt, "map"); }
+ComparisonPage& EditorTabs::show_comparison() { return open<ComparisonPage>(std::nullopt, "compare"); }
+PrintPage& EditorTabs::show_print_preview() { return open<PrintPage>(std::nullopt, "print"); }
+void EditorTabs::show_start_page(ProjectFiles& files) { open<StartPage>(std::nullopt, "app", &files); }
+
+void EditorTabs::turn(bool forwards) {
+  AdvanceSelection(forwards);
+  SetFocus();
+}
+
+void EditorTabs::SetFocus() { GetCurrentPage() ? GetCurrentPage()->SetFocus() : wxAuiNotebook::SetFocus(); }
 
 void EditorTabs::close_current() {
   DeletePage(GetSelection());

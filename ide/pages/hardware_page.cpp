@@ -54,17 +54,18 @@ class HardwarePage::Summary final : public SceneWindow {
     Rect card{12, 2, std::min((scene_size().x - 16) / static_cast<double>(facts.size()), 180.0) - 8, 50};
     for (const auto& [label, value] : facts) {
       scene.box(card, Ink::Panel, {}, 6);
-      scene.text(label, {card.x + 10, card.y + 7, card.width - 20, 14}, Font::Small, Ink::Dim);
-      scene.text(value, {card.x + 10, card.y + 24, card.width - 20, 18}, Font::Strong,
+      scene.text(tr(label), {card.x + 10, card.y + 7, card.width - 20, 14}, Font::Small, Ink::Dim);
+      scene.text(tr(value), {card.x + 10, card.y + 24, card.width - 20, 18}, Font::Strong,
                  label == "Logic" && used > profile->logic_bytes ? Ink::Error : Ink::Text);
       card.x += card.width + 8;
     }
-    scene.text(profile->runs_stile
-                   ? "Stile's own controller. An I/O module is simulated unless it is on a Modbus device."
-                   : fmt::format("Stile simulates this model, and goes online to one over Modbus. It cannot download: "
-                                 "{}'s protocol is closed.",
-                                 profile->maker),
-               {12, 62, scene_size().x - 24, 18}, Font::Body, profile->runs_stile ? Ink::Dim : Ink::Warning);
+    scene.text(
+        tr(profile->runs_stile
+               ? "Stile's own controller. An I/O module is simulated unless it is on a Modbus device."
+               : fmt::format("Stile simulates this model, and goes online to one over Modbus. It cannot download: "
+                             "{}'s protocol is closed.",
+                             profile->maker)),
+        {12, 62, scene_size().x - 24, 18}, Font::Body, profile->runs_stile ? Ink::Dim : Ink::Warning);
     return scene;
   }
 
@@ -113,11 +114,11 @@ class HardwarePage::ModuleSheet final : public Sheet {
   Cell channel_cell(const PlacedModule& placed, std::uint32_t channel, std::size_t column) const {
     const Address address{placed.first.area, placed.first.index + channel};
     const SignalRange& range = *placed.ranges[channel];
-    if (column == type_column) return {fmt::format("      Channel {}", channel + 1), Ink::Dim};
+    if (column == type_column) return {tr(fmt::format("      Channel {}", channel + 1)), Ink::Dim};
     if (column == address_column) return {to_string(address), Ink::Address};
     if (column == comment_column) {
-      return {fmt::format("{} to {} {} is {} to {} counts", range.low, range.high, range.unit, range.counts(range.low),
-                          range.counts(range.high)),
+      return {tr(fmt::format("{} to {} {} is {} to {} counts", range.low, range.high, range.unit,
+                             range.counts(range.low), range.counts(range.high))),
               Ink::Dim};
     }
     return {column == range_column ? range.name : ""};
@@ -132,11 +133,11 @@ class HardwarePage::ModuleSheet final : public Sheet {
     const bool is_axis = placed && placed->type->is_axis();
     if (column == last_column) return {placed && !is_axis ? to_string(placed->last()) : "", Ink::Dim};
     if (column == range_column && is_axis) return {.text = module.range, .placeholder = "lower, home, upper"};
-    if (column == range_column) return {module.range.find(',') == std::string::npos ? module.range : "by channel"};
+    if (column == range_column) return {module.range.find(',') == std::string::npos ? module.range : tr("by channel")};
     if (column == device_column) return {module.device};
     if (column == from_column) return {module.from, Ink::Address};
     if (column == comment_column) return {module.comment, Ink::Dim};
-    Cell shown{placed ? module.type + "   " + placed->type->title : module.type};
+    Cell shown{placed ? module.type + "   " + tr(placed->type->title) : module.type};
     for (const Problem& problem : shell_.workbench.build().problems) {
       if (problem.place.module == rows_[row].module) mark(shown, problem);
     }
@@ -148,7 +149,7 @@ class HardwarePage::ModuleSheet final : public Sheet {
     const ModuleType* type =
         row < rows_.size() ? hardware_catalogue().find_module(modules()[rows_[row].module].type) : nullptr;
     if (row >= rows_.size() || (column == type_column && !rows_[row].channel)) {
-      for (const ModuleType& each : hardware_catalogue().modules) choices.push_back(each.name + "   " + each.title);
+      for (const ModuleType& each : hardware_catalogue().modules) choices.push_back(each.name + "   " + tr(each.title));
     } else if (type && column == range_column) {
       for (const SignalRange& range : type->ranges) choices.push_back(range.name);
     }
@@ -186,7 +187,7 @@ HardwarePage::HardwarePage(wxWindow* parent, Shell& shell)
       summary_(new Summary(this, shell.workbench)),
       modules_(new ModuleSheet(this, shell)),
       misfits_(new ListWindow(this, "misfits")) {
-  SetBackgroundColour(colour(Ink::Paper));
+  set_ground_of(*this, Ink::Paper);
   for (const TargetProfile& profile : hardware_catalogue().profiles)
     model_->Append(wx_text(profile.maker + " " + profile.name));
   model_->Bind(wxEVT_CHOICE, [this](wxCommandEvent& event) {
@@ -200,7 +201,7 @@ HardwarePage::HardwarePage(wxWindow* parent, Shell& shell)
   misfits_->SetMinSize({-1, FromDIP(124)});
 
   auto* top = new wxBoxSizer(wxHORIZONTAL);
-  top->Add(new wxStaticText(this, wxID_ANY, "Controller &model"),
+  top->Add(new wxStaticText(this, wxID_ANY, wx_tr("Controller &model")),
            wxSizerFlags().CentreVertical().Border(wxRIGHT, FromDIP(10)));
   top->Add(model_);
   auto* column = new wxBoxSizer(wxVERTICAL);
@@ -224,15 +225,15 @@ void HardwarePage::follow_project() {
   std::vector<ListRow> rows;
   for (const Problem& problem : build.problems) {
     if (problem.code != Code::BeyondModel && problem.code != Code::UnknownTarget) continue;
-    rows.push_back({.text = problem.message,
-                    .trailing = describe(problem.place, build.project),
+    rows.push_back({.text = tr(problem.message),
+                    .trailing = tr(describe(problem.place, build.project)),
                     .icon = "error",
                     .icon_ink = Ink::Error,
                     .depth = 1,
                     .activate = [this, place = problem.place] { shell_.show(place); }});
   }
   if (misfits_->Show(!rows.empty())) Layout();
-  rows.insert(rows.begin(), {.text = "What does not fit the " + build.project.settings.target,
+  rows.insert(rows.begin(), {.text = tr("What does not fit the " + build.project.settings.target),
                              .detail = std::to_string(rows.size()),
                              .strong = true});
   misfits_->set_rows(std::move(rows));

@@ -13,7 +13,7 @@ class HardwarePage final : public wxPanel, public Page {
  public:
   HardwarePage(wxWindow* parent, Shell& shell);
 
-  std::string title() const override { return "Hardware"; }
+  std::string title() const override { return tr("Hardware"); }
   void show(const Place& place) override;
   void SetFocus() override;
   void finish_editing() override;

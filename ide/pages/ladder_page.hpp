@@ -12,7 +12,9 @@ class LadderPage final : public DrawingPage {
   LadderPage(wxWindow* parent, Shell& shell, std::size_t program);
 
   LadderTool& tool() { return tool_; }
-  std::string title() const override { return DrawingPage::title() + (tool_.program().is_chart() ? " (ladder)" : ""); }
+  std::string title() const override {
+    return DrawingPage::title() + (tool_.program().is_chart() ? " (" + tr("ladder") + ")" : "");
+  }
   bool alive() const override { return tool_.alive(); }
   std::optional<std::size_t> program() const override { return tool_.program_index(); }
   void show(const Place& place) override;

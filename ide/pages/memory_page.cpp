@@ -100,11 +100,11 @@ class MemoryPage::Cells final : public Sheet {
 };
 
 MemoryPage::MemoryPage(wxWindow* parent, Shell& shell) : wxPanel(parent), cells_(new Cells(this, shell)) {
-  SetBackgroundColour(colour(Ink::Panel));
+  set_ground_of(*this, Ink::Panel);
   auto* row = new wxBoxSizer(wxHORIZONTAL);
   const wxSizerFlags flags = wxSizerFlags().CentreVertical().Border(wxLEFT, FromDIP(8));
   const auto choice = [&](const char* label, const auto& items, const auto& name) {
-    row->Add(new wxStaticText(this, wxID_ANY, label), flags);
+    row->Add(new wxStaticText(this, wxID_ANY, wx_tr(label)), flags);
     auto* made = new wxChoice(this, wxID_ANY);
     for (const auto& item : items) made->Append(wx_text(name(item)));
     made->SetSelection(0);
@@ -115,7 +115,7 @@ MemoryPage::MemoryPage(wxWindow* parent, Shell& shell) : wxPanel(parent), cells_
   area_ = choice("Area", areas, [](Area area) { return "%" + std::string(info(area).prefix); });
   type_ = choice("Read as", word_types, [](Scalar type) { return name_of(type); });
   format_ = choice("Format", value_formats, [](std::string_view format) { return format; });
-  row->Add(new wxStaticText(this, wxID_ANY, "Go to"), flags);
+  row->Add(new wxStaticText(this, wxID_ANY, wx_tr("Go to")), flags);
   auto* address = new wxTextCtrl(this, wxID_ANY, "", wxDefaultPosition, wxDefaultSize, wxTE_PROCESS_ENTER);
   address->SetHint("%R100");
   address->Bind(wxEVT_TEXT_ENTER, [this, &shell, address](wxCommandEvent&) {

@@ -13,7 +13,7 @@ class MemoryPage final : public wxPanel, public Page {
  public:
   MemoryPage(wxWindow* parent, Shell& shell);
 
-  std::string title() const override { return "Memory"; }
+  std::string title() const override { return tr("Memory"); }
   void finish_editing() override;
   std::string current_variable() const override;
 

@@ -26,7 +26,7 @@ class PanelListPage final : public Sheet, public Page {
  public:
   PanelListPage(wxWindow* parent, Shell& shell, PanelList list);
 
-  std::string title() const override { return std::string(list_.title); }
+  std::string title() const override { return tr(list_.title); }
   std::string subject() const override { return std::string(list_.kind); }
   std::string help_topic() const override { return "panel " + subject(); }
   void show(const Place& place) override;

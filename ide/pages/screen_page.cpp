@@ -72,11 +72,11 @@ Scene ScreenPage::draw() {
   for (const Tip& tip : page.tips()) scene.tip(tip.rect, tip.text);
   const PanelNode& shown = tool_.page();
   const std::string notes = shown.get("notes").empty() ? "" : "   \u00B7   " + shown.get("notes");
-  scene.text(fmt::format("{} {}{}", find_panel_kind(shown.kind)->title,
+  scene.text(fmt::format("{} {}{}", tr(find_panel_kind(shown.kind)->title),
                          shown.get(shown.kind == "screen" ? "number" : "name"), join(split(notes, '\n'), " ")),
              {0, -19, page.size.x, 16}, Font::Small, Ink::Dim);
   if (shown.children.empty() && !dragging()) {
-    scene.text("Drag an object or a tag here from the palette.", Rect::between({}, page.size), Font::Body,
+    scene.text(tr("Drag an object or a tag here from the palette."), Rect::between({}, page.size), Font::Body,
                rgb_ink(0x59626C), Align::Centre);
   }
   scene.origin = {};

@@ -25,9 +25,7 @@ ScreensOverview::ScreensOverview(wxWindow* parent, Shell& shell)
   Bind(wxEVT_SIZE, [this](wxSizeEvent&) { scroll_to(offset_); });
   Bind(wxEVT_MOUSEWHEEL,
        [this](wxMouseEvent& event) { scroll_to(offset_ - 70.0 * event.GetWheelRotation() / event.GetWheelDelta()); });
-  for (const auto& type : {wxEVT_SCROLLWIN_THUMBTRACK, wxEVT_SCROLLWIN_LINEUP, wxEVT_SCROLLWIN_LINEDOWN,
-                           wxEVT_SCROLLWIN_PAGEUP, wxEVT_SCROLLWIN_PAGEDOWN})
-    Bind(type, [this](wxScrollWinEvent& event) { scroll_to(scrolled_position(*this, event, 40)); });
+  on_scrolling(*this, [this](const wxScrollWinEvent& event) { scroll_to(scrolled_position(*this, event, 40)); });
   Bind(wxEVT_LEFT_UP, [this](wxMouseEvent& event) {
     for (const auto& [page, rect] : tiles()) {
       if (rect.contains(to_scene(event.GetPosition()))) return shell_.show({.panel = PanelPath{page}});
@@ -67,7 +65,7 @@ Scene ScreensOverview::compose() {
   if (!art_) art_ = std::make_unique<ScreenArt>(shell_.workbench.project());
   Scene scene(screen_metrics());
   if (all.empty())
-    scene.text("There are no screens yet. Add one from the Screen menu.", {0, 0, scene_size().x, 80}, Font::Body,
+    scene.text(tr("There are no screens yet. Add one from the Screen menu."), {0, 0, scene_size().x, 80}, Font::Body,
                Ink::Dim, Align::Centre);
   for (const auto& [index, rect] : all) {
     if (!rect.intersects(Rect::between({}, scene_size()))) continue;
@@ -79,7 +77,7 @@ Scene ScreensOverview::compose() {
     scene.insert(drawn, scale);
     scene.origin = {};
     scene.text(page.get("name"), {rect.x + 4, rect.y + tile.y + 2, tile.x - 100, caption}, Font::Strong, Ink::Text);
-    scene.text(std::string(find_panel_kind(page.kind)->title) + " " + page.get("number"),
+    scene.text(tr(find_panel_kind(page.kind)->title) + " " + page.get("number"),
                {rect.right() - 94, rect.y + tile.y + 2, 90, caption}, Font::Small, Ink::Dim, Align::Right);
     if (!page.get("notes").empty()) scene.tip(rect, page.get("notes"));
   }

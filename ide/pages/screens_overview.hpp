@@ -14,7 +14,7 @@ class ScreensOverview final : public SceneWindow, public Page {
  public:
   ScreensOverview(wxWindow* parent, Shell& shell);
 
-  std::string title() const override { return "Screens"; }
+  std::string title() const override { return tr("Screens"); }
   std::string help_topic() const override { return "panel panel"; }
   Properties properties() override { return panel_properties(shell_.workbench.document(), {}); }
 

@@ -139,8 +139,8 @@ TagPage::TagPage(wxWindow* parent, Shell& shell, TagOwner owner)
       owner_(owner ? std::make_unique<ProgramTracker>(shell.workbench.document(), *owner) : nullptr),
       filter_(new wxSearchCtrl(this, wxID_ANY)),
       sheet_(new TagSheet(*this, tag_fields(shell.workbench.project(), owner))) {
-  SetBackgroundColour(colour(Ink::Paper));
-  filter_->SetDescriptiveText("Filter tags");
+  set_ground_of(*this, Ink::Paper);
+  filter_->SetDescriptiveText(wx_tr("Filter tags"));
   filter_->SetMinSize({FromDIP(280), -1});
   filter_->Bind(wxEVT_TEXT, [this](wxCommandEvent&) { sheet_->set_filter(utf8(filter_->GetValue())); });
   std::vector<std::string_view> menu = value_menu;
@@ -153,7 +153,7 @@ TagPage::TagPage(wxWindow* parent, Shell& shell, TagOwner owner)
 }
 
 std::string TagPage::title() const {
-  return program() ? shell_.workbench.project().programs[*program()].name + " tags" : "Tags";
+  return tr(program() ? shell_.workbench.project().programs[*program()].name + " tags" : "Tags");
 }
 void TagPage::SetFocus() { sheet_->SetFocus(); }
 void TagPage::finish_editing() { sheet_->finish_editing(); }
@@ -178,6 +178,11 @@ Properties TagPage::properties() {
 }
 
 std::string TagPage::current_variable() const { return sheet_->variable_in(sheet_->GetGridCursorRow()); }
+
+std::uint32_t TagPage::current_number() const {
+  const auto row = static_cast<std::size_t>(sheet_->GetGridCursorRow());
+  return row < sheet_->listed().size() ? static_cast<std::uint32_t>(sheet_->listed()[row] + 1) : 0;
+}
 
 std::string TagPage::copy() const {
   std::vector<Tag> tags;

@@ -22,6 +22,8 @@ class TagPage final : public wxPanel, public Page {
   void finish_editing() override;
   Properties properties() override;
   std::string current_variable() const override;
+  /// Of the tag at the cursor, from 1; 0 for none.
+  std::uint32_t current_number() const;
   bool can_delete() const override { return !chosen_tags().empty(); }
   void delete_selection() override;
   bool can_copy() const override { return can_delete(); }

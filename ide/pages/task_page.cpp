@@ -54,7 +54,7 @@ Sheet::Cell TaskPage::cell(std::size_t row, std::size_t column) const {
   }
   constexpr std::array<std::array<const char*, 3>, built_in_rows> built_in{
       {{"startup", "once, at the start", "first"}, {"default", "T#10ms", "last"}, {"never", "does not run", ""}}};
-  if (!task_in(row)) return {built_in[row][column], Ink::Dim, Ink::Panel};
+  if (!task_in(row)) return {column == 0 ? built_in[row][column] : tr(built_in[row][column]), Ink::Dim, Ink::Panel};
   Cell shown{project.tasks[*task_in(row)].*task_fields[column]};
   for (const Problem& problem : shell_.workbench.build().problems) {
     if (column == 0 && problem.place.task == task_in(row)) mark(shown, problem);

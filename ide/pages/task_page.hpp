@@ -10,7 +10,7 @@ class TaskPage final : public Sheet, public Page {
  public:
   TaskPage(wxWindow* parent, Shell& shell);
 
-  std::string title() const override { return "Tasks"; }
+  std::string title() const override { return tr("Tasks"); }
   void show(const Place& place) override { go_to(*place.task + built_in_rows); }
   void finish_editing() override { Sheet::finish_editing(); }
   bool can_delete() const override { return task_in(GetGridCursorRow()).has_value(); }

@@ -86,7 +86,7 @@ TextPage::TextPage(wxWindow* parent, Shell& shell, std::size_t program)
       names_(shell.workbench.document()),
       editor_(new wxStyledTextCtrl(this, wxID_ANY, wxDefaultPosition, wxDefaultSize, wxBORDER_NONE)),
       values_(new ValueColumn(*this)) {
-  set_up_styles();
+  follow_theme(*this, [this] { set_up_styles(); });
   auto* row = new wxBoxSizer(wxHORIZONTAL);
   row->Add(editor_, wxSizerFlags(3).Expand());
   row->Add(values_, wxSizerFlags(2).Expand());

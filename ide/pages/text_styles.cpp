@@ -142,7 +142,7 @@ void TextPage::show_tip(int position) {
   for (const Problem& problem : shell_.workbench.build().problems) {
     if (problem.place.program != program() || !problem.place.line) continue;
     const auto [start, end] = extent_of(problem.place, *editor_);
-    if (position >= start && position <= end) lines.push_back(code_text(problem.code) + ": " + problem.message);
+    if (position >= start && position <= end) lines.push_back(code_text(problem.code) + ": " + tr(problem.message));
   }
   const std::string path = path_at(source().text, position), type = names().type_of(path);
   const Tag* tag = names().find_tag(path);

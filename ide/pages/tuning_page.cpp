@@ -57,7 +57,7 @@ class TuningPage::Row {
   wxChoice* choice(const char* label, const std::vector<std::string>& items, int width, const Action& action) {
     auto* made =
         add(label, [&] { return new wxChoice(&page_, wxID_ANY, wxDefaultPosition, page_.FromDIP(wxSize(width, -1))); });
-    for (const std::string& item : items) made->Append(wx_text(item));
+    for (const std::string& item : items) made->Append(wx_tr(item));
     if (!items.empty()) made->SetSelection(0);
     return bound(made, wxEVT_CHOICE, action);
   }
@@ -66,20 +66,20 @@ class TuningPage::Row {
     auto* made = add(label, [&] {
       return new wxTextCtrl(&page_, wxID_ANY, "", wxDefaultPosition, page_.FromDIP(wxSize(68, -1)), wxTE_PROCESS_ENTER);
     });
-    made->SetToolTip(tip);
+    made->SetToolTip(wx_tr(tip));
     return bound(made, wxEVT_TEXT_ENTER, action);
   }
 
   wxButton* button(const char* label, const Action& action) {
-    return bound(add("", [&] { return new wxButton(&page_, wxID_ANY, label); }), wxEVT_BUTTON, action);
+    return bound(add("", [&] { return new wxButton(&page_, wxID_ANY, wx_tr(label)); }), wxEVT_BUTTON, action);
   }
 
  private:
   template <typename Make>
-  std::invoke_result_t<Make> add(const wxString& label, Make make) {
+  std::invoke_result_t<Make> add(std::string_view label, Make make) {
     auto* pair = new wxBoxSizer(wxHORIZONTAL);
     if (!label.empty())
-      pair->Add(new wxStaticText(&page_, wxID_ANY, label),
+      pair->Add(new wxStaticText(&page_, wxID_ANY, wx_tr(label)),
                 wxSizerFlags().CentreVertical().Border(wxLEFT | wxRIGHT, page_.FromDIP(5)));
     auto* control = make();
     pair->Add(control, wxSizerFlags().CentreVertical());
@@ -98,7 +98,7 @@ class TuningPage::Row {
 };
 
 TuningPage::TuningPage(wxWindow* parent, Shell& shell) : wxPanel(parent), shell_(shell), tuning_(shell.workbench) {
-  SetBackgroundColour(colour(Ink::Panel));
+  set_ground_of(*this, Ink::Panel);
   auto* column = new wxBoxSizer(wxVERTICAL);
   const wxSizerFlags bar = wxSizerFlags().Expand().Border(wxLEFT | wxRIGHT, FromDIP(4));
   column->Add(operating_row(), bar);
@@ -230,7 +230,7 @@ void TuningPage::follow() {
       show(box, value);
   }
 
-  if (const wxString label = busy ? "Stop" : "Start"; label != start_->GetLabel()) start_->SetLabel(label);
+  if (const wxString label = wx_tr(busy ? "Stop" : "Start"); label != start_->GetLabel()) start_->SetLabel(label);
   for (wxWindow* control :
        std::initializer_list<wxWindow*>{method_, step_, band_, low_, high_, timeout_, kp_, ti_, td_, accept_, reject_})
     control->Enable(live && !busy);

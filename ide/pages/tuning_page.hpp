@@ -17,7 +17,7 @@ class TuningPage final : public wxPanel, public Page {
  public:
   TuningPage(wxWindow* parent, Shell& shell);
 
-  std::string title() const override { return "Tuning"; }
+  std::string title() const override { return tr("Tuning"); }
   std::string help_topic() const override { return tuning_.loop() ? tuning_.loop()->type : "PID_REAL"; }
   void choose(const std::string& loop) { tuning_.choose(loop); }
 

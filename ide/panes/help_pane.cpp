@@ -126,13 +126,13 @@ void HelpPane::explain(const std::string& topic) {
 }
 
 void HelpPane::describe(const Block& block) {
-  paragraphs_ = {{block.name + "   " + block.title, Font::Strong},
-                 {join(split(block.help, '`'), "")},
+  paragraphs_ = {{block.name + "   " + tr(block.title), Font::Strong},
+                 {block.help},
                  {" "},
                  {rung_form(block), Font::Code, Ink::Accent},
                  {st_form(block), Font::Code, Ink::Accent}};
   for (const Pin& pin : block.pins) {
-    paragraphs_.insert(paragraphs_.end(), {{pin.name + "   " + pin_kind(block, pin), Font::SmallStrong},
+    paragraphs_.insert(paragraphs_.end(), {{pin.name + "   " + tr(pin_kind(block, pin)), Font::SmallStrong},
                                            {pin.help, Font::Small, Ink::Dim, 12}});
   }
   paragraphs_.insert(
@@ -143,8 +143,9 @@ void HelpPane::describe(const Block& block) {
 void HelpPane::wrap() {
   lines_.clear();
   for (const Paragraph& paragraph : paragraphs_) {
-    for (std::string& line : screen_metrics().wrap(paragraph.text, paragraph.font,
-                                                   std::max(scene_size().x - 36 - paragraph.indent, 60.0), 100)) {
+    for (std::string& line :
+         screen_metrics().wrap(paragraph.font == Font::Code ? paragraph.text : join(split(tr(paragraph.text), '`'), ""),
+                               paragraph.font, std::max(scene_size().x - 36 - paragraph.indent, 60.0), 100)) {
       lines_.push_back({std::move(line), paragraph.font, paragraph.ink, paragraph.indent});
     }
   }

@@ -126,11 +126,11 @@ void IoPane::paint_row(Scene& scene, std::size_t row, const Rect& rect) {
   if (!forced) return;
   const Rect flag{control.x + (is_bit(point) ? 18 : 0), is_bit(point) ? rect.centre().y - 8 : rect.y + 2, 36, 16};
   scene.box(flag, Ink::Force, {}, 3);
-  scene.text(!is_bit(point)     ? "F"
-             : reading->is_on() ? "F on"
-                                : "F off",
+  scene.text(tr(!is_bit(point)     ? "F"
+                : reading->is_on() ? "F on"
+                                   : "F off"),
              flag, Font::SmallStrong, Ink::ForceText, Align::Centre);
-  scene.tip(rect, "Forced to " + reading->value);
+  scene.tip(rect, tr("Forced to " + reading->value));
 }
 
 void IoPane::row_pressed(std::size_t row, Point point) {

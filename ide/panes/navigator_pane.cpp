@@ -5,6 +5,7 @@
 #include "common/text.hpp"
 #include "editors/screen/panel_edits.hpp"
 #include "ide/pages/panel_list_page.hpp"
+#include "search/carried_declarations.hpp"
 #include "workbench/connection_edits.hpp"
 #include "workbench/project_edits.hpp"
 #include "workbench/screen_properties.hpp"
@@ -18,8 +19,8 @@ NavigatorPane::NavigatorPane(wxWindow* parent, Shell& shell, EditorTabs& tabs)
                   workbench.checked.connect([this] { list(); })};
   Bind(wxEVT_CONTEXT_MENU, [this](wxContextMenuEvent&) {
     shell_.commands.pop_up(*this, {"own-tags", "rename-program", "lock", "program-up", "program-down", "duplicate-page",
-                                   "delete", "", "add-screen", "add-program", "add-function-block", "add-function",
-                                   "add-types", "add-test", "add-plant"});
+                                   "", "cut", "copy", "paste", "delete", "", "add-screen", "add-program",
+                                   "add-function-block", "add-function", "add-types", "add-test", "add-plant"});
   });
   list();
 }
@@ -43,18 +44,18 @@ void NavigatorPane::list() {
   programs_.clear();
   panel_rows_.clear();
   add_row({.text = project.settings.name, .icon = "project", .strong = true});
-  add_row({.text = "Hardware",
+  add_row({.text = tr("Hardware"),
            .trailing = project.settings.target,
            .icon = "hardware",
            .icon_ink = ink_for([](const Place& at) { return at.module || at == Place(); }),
            .depth = 1,
            .activate = [this] { tabs_.show_hardware(); }});
-  add_row({.text = "Tasks",
+  add_row({.text = tr("Tasks"),
            .icon = "Timers",
            .icon_ink = ink_for([](const Place& at) { return at.task.has_value(); }),
            .depth = 1,
            .activate = [this] { tabs_.show_tasks(); }});
-  add_row({.text = "Tags",
+  add_row({.text = tr("Tags"),
            .trailing = std::to_string(project.tags.size()),
            .icon = "tags",
            .icon_ink = ink_for([](const Place& at) { return at.tag && !at.program; }),
@@ -85,16 +86,17 @@ void NavigatorPane::add_connection_rows() {
     list();
   };
   device_rows_.clear();
-  add_row({.text = "Connections",
+  add_row({.text = tr("Connections"),
            .icon = "Serial",
            .icon_ink = ink_of([](std::uint32_t) { return true; }),
            .expanded = unfolded,
            .activate = fold,
            .fold = fold});
   if (!unfolded) return;
-  const auto add_page = [&](const char* title, std::string_view kind, const char* icon_name, std::string trailing) {
-    add_row({.text = title,
-             .trailing = std::move(trailing),
+  const auto add_page = [&](const char* title, std::string_view kind, const char* icon_name,
+                            const std::string& trailing) {
+    add_row({.text = tr(title),
+             .trailing = tr(trailing),
              .icon = icon_name,
              .icon_ink = ink_of([&](std::uint32_t index) { return page_of_connection(parts[index].kind) == kind; }),
              .depth = 2,
@@ -104,7 +106,7 @@ void NavigatorPane::add_connection_rows() {
   for (const std::uint32_t index : connection_parts(project, {}, "device")) {
     device_rows_[programs_.size()] = {index};
     add_row({.text = parts[index].get("name"),
-             .trailing = count_of(parts[index].children.size(), "point"),
+             .trailing = tr(count_of(parts[index].children.size(), "point")),
              .icon = "device",
              .icon_ink = ink_of([index](std::uint32_t other) { return other == index; }),
              .depth = 3,
@@ -123,7 +125,7 @@ void NavigatorPane::add_panel_rows() {
         [&](const Place& at) { return at.panel && concerns(at.panel->empty() ? UINT32_MAX : at.panel->front()); });
   };
   panel_rows_[programs_.size()] = {};
-  add_row({.text = "Screens",
+  add_row({.text = tr("Screens"),
            .trailing = std::to_string(panel_items(project, "screen").size()),
            .icon = "screen",
            .icon_ink = in_panel([](std::uint32_t) { return true; }),
@@ -140,7 +142,7 @@ void NavigatorPane::add_panel_rows() {
       const PanelNode& page = project.panel.children[index];
       panel_rows_[programs_.size()] = {index};
       add_row({.text = page.get("name"),
-               .trailing = kind == "screen" ? page.get("number") : std::string(kind),
+               .trailing = kind == "screen" ? page.get("number") : tr(kind),
                .icon = std::string(kind),
                .icon_ink = in_panel([index](std::uint32_t item) { return item == index; }),
                .depth = 2,
@@ -151,7 +153,7 @@ void NavigatorPane::add_panel_rows() {
   for (const PanelList& list : panel_lists) {
     const std::vector<std::uint32_t> items = panel_items(project, list.kind);
     add_row(
-        {.text = std::string(list.title),
+        {.text = tr(list.title),
          .trailing = std::to_string(items.size()),
          .icon = std::string(list.icon),
          .icon_ink = in_panel([&](std::uint32_t item) { return std::binary_search(items.begin(), items.end(), item); }),
@@ -170,14 +172,14 @@ void NavigatorPane::add_program_rows(std::uint32_t index) {
   const bool unfolded = program.is_logic() && unfolded_.contains(program.name);
   ListRow row{.text = program.name,
               .detail = program.task,
-              .trailing = program.lock          ? "locked"
-                          : program.is_ladder() ? count_of(program.rungs.size(), "rung")
-                          : program.is_script() ? "Lua"
-                                                : fold_case(program.language),
+              .trailing = tr(program.lock          ? "locked"
+                             : program.is_ladder() ? count_of(program.rungs.size(), "rung")
+                             : program.is_script() ? "Lua"
+                                                   : fold_case(program.language)),
               .icon = std::string(icon_of(program)),
               .icon_ink = ink_for([&](const Place& at) { return at.program == index; }),
               .depth = program.is_logic() ? 0 : 1,
-              .tip = std::string(info(program.kind).noun) + (program.comment.empty() ? "" : ": " + program.comment),
+              .tip = tr(info(program.kind).noun) + (program.comment.empty() ? "" : ": " + program.comment),
               .activate = [this, index] { shell_.show({.program = index}); }};
   if (program.is_logic()) {
     row.expanded = unfolded;
@@ -188,13 +190,13 @@ void NavigatorPane::add_program_rows(std::uint32_t index) {
   }
   add_row(std::move(row), index);
   if (!unfolded) return;
-  add_row({.text = program.is_callable() ? "Pins and tags" : "Own tags",
+  add_row({.text = tr(program.is_callable() ? "Pins and tags" : "Own tags"),
            .trailing = std::to_string(program.tags.size()),
            .icon = "tags",
            .depth = 2,
            .activate = [this, index] { shell_.commands.attempt([&] { tabs_.show_tags(index); }); }});
   if (program.is_chart() && !program.lock) {
-    add_row({.text = "Ladder conditions and actions",
+    add_row({.text = tr("Ladder conditions and actions"),
              .trailing = std::to_string(program.rungs.size()),
              .icon = "ladder",
              .depth = 2,
@@ -207,7 +209,7 @@ void NavigatorPane::add_program_rows(std::uint32_t index) {
     add_row({.text = instance,
              .icon = "instance",
              .depth = 2,
-             .tip = "Opens the block with this instance's online values",
+             .tip = tr("Opens the block with this instance's online values"),
              .activate = [this, index, instance] {
                shell_.commands.attempt([&] { tabs_.show_instance(index, instance); });
              }});
@@ -229,6 +231,15 @@ Properties NavigatorPane::properties() {
   if (selected_row() && device_rows_.contains(*selected_row()))
     return connection_properties(document, device_rows_[*selected_row()]);
   return current_program() ? program_properties(document, *current_program()) : project_properties(document);
+}
+
+std::string NavigatorPane::copy() const {
+  const Project& project = shell_.workbench.project();
+  return current_page() ? copy_of_page(project, *current_page()) : copy_of_program(project, *current_program());
+}
+
+void NavigatorPane::paste(const std::string& text) {
+  shell_.workbench.document().commit(paste_parts(shell_.workbench.project(), text));
 }
 
 void NavigatorPane::delete_selection() {

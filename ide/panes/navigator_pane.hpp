@@ -22,6 +22,10 @@ class NavigatorPane final : public ListWindow, public Pane {
   Properties properties() override;
   bool can_delete() const override { return current_program() || current_page(); }
   void delete_selection() override;
+  bool can_copy() const override { return can_delete(); }
+  std::string copy() const override;
+  bool can_paste() const override { return true; }
+  void paste(const std::string& text) override;
 
  private:
   void list();

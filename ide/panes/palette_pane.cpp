@@ -97,13 +97,13 @@ class PalettePane::Items final : public ListWindow {
       if (kind.draw && (!text_only || kind.as_text))
         offers.push_back({std::string(kind.family),
                           {Kind::Object, name},
-                          {.text = std::string(kind.title), .icon = name, .tip = std::string(kind.help)}});
+                          {.text = tr(kind.title), .icon = name, .tip = tr(kind.help)}});
     }
     return offers;
   }
 
   ListRow family_row(const std::string& family) {
-    return {.text = family, .expanded = !folded_.contains(family), .strong = true, .fold = [this, family] {
+    return {.text = tr(family), .expanded = !folded_.contains(family), .strong = true, .fold = [this, family] {
               if (folded_.erase(family) == 0) folded_.insert(family);
               list();
             }};
@@ -131,7 +131,7 @@ class PalettePane::Items final : public ListWindow {
     const bool for_diagram = drawn_language_ == fbd_language;
     if (!drawn_language_.empty() && !for_diagram) {
       for (const Command& command : shell_.commands.all()) {
-        const std::string label = utf8(wxStripMenuCodes(wx_text(command.label)));
+        const std::string label = plain_label(command.label);
         const bool adds = command.menu == "Chart" &&
                           (command.group == 0 || (command.group == 1 && drawn_language_ == grafcet_language));
         if (adds && matches(label)) add(command.name, {.text = label, .trailing = command.key, .icon = command.icon});
@@ -140,15 +140,15 @@ class PalettePane::Items final : public ListWindow {
     }
     if (for_diagram && matches("Tag or value"))
       add(std::string(DiagramPage::value_item),
-          {.text = "Tag or value", .trailing = shell_.commands.key_of("diagram-value"), .icon = "diagram-value"});
+          {.text = tr("Tag or value"), .trailing = shell_.commands.key_of("diagram-value"), .icon = "diagram-value"});
     if (for_diagram && matches("Note"))
       add(std::string(DiagramPage::note_item),
-          {.text = "Note", .trailing = shell_.commands.key_of("diagram-note"), .icon = "diagram-note"});
+          {.text = tr("Note"), .trailing = shell_.commands.key_of("diagram-note"), .icon = "diagram-note"});
     if (!for_diagram && matches("Branch")) {
-      add(std::string(branch_item), {.text = "Branch",
+      add(std::string(branch_item), {.text = tr("Branch"),
                                      .trailing = shell_.commands.key_of("branch"),
                                      .icon = "branch",
-                                     .tip = "A parallel path round the selection"});
+                                     .tip = tr("A parallel path round the selection")});
     }
     std::string family;
     const Names names(shell_.workbench.document(), std::nullopt);
@@ -163,15 +163,16 @@ class PalettePane::Items final : public ListWindow {
       const Block& block = *each;
       if ((wanted_.empty() && !block.listed) || (for_diagram && !fits_diagram(block))) continue;
       if (wanted_.empty() && block.family != family) add("", family_row(family = block.family));
-      if (wanted_.empty() ? folded_.contains(family) : !matches(block.name + " " + block.title + " " + block.family))
+      if (wanted_.empty() ? folded_.contains(family)
+                          : !matches(block.name + " " + tr(block.title) + " " + tr(block.family)))
         continue;
       const bool symbol = block.form == Block::Form::Contact || block.form == Block::Form::Coil;
       add(block.name, {.text = block.name,
-                       .detail = block.title,
+                       .detail = tr(block.title),
                        .trailing = for_diagram ? "" : shell_.commands.key_of("insert-" + block.name),
                        .icon = symbol ? block.name : block.family,
                        .depth = wanted_.empty() ? 1 : 0,
-                       .tip = block.help});
+                       .tip = tr(block.help)});
     }
     set_rows(std::move(rows));
   }
@@ -226,8 +227,8 @@ std::string PalettePane::help_topic() const { return items_->selected_item(); }
 
 PalettePane::PalettePane(wxWindow* parent, Shell& shell, EditorTabs& tabs)
     : wxPanel(parent), search_(new wxSearchCtrl(this, wxID_ANY)), items_(new Items(this, shell, tabs)) {
-  SetBackgroundColour(colour(Ink::Paper));
-  search_->SetDescriptiveText("Search");
+  set_ground_of(*this, Ink::Paper);
+  search_->SetDescriptiveText(wx_tr("Search"));
   search_->Bind(wxEVT_TEXT, [this](wxCommandEvent&) { items_->search(utf8(search_->GetValue())); });
   search_->Bind(wxEVT_SEARCH, [this](wxCommandEvent&) { items_->insert_selected(); });
   auto* column = new wxBoxSizer(wxVERTICAL);

@@ -110,7 +110,7 @@ Scene PanelPane::compose() {
   const Point room = scene_size();
   const bool live = feed_.is_live();
   if (panel.size.x <= 0 || panel.size.y <= 0) {
-    scene.text("The panel shows here while a controller runs.", {8, 0, room.x - 16, 60}, Font::Body, Ink::Dim,
+    scene.text(tr("The panel shows here while a controller runs."), {8, 0, room.x - 16, 60}, Font::Body, Ink::Dim,
                Align::Centre);
     return scene;
   }
@@ -123,7 +123,8 @@ Scene PanelPane::compose() {
   scene.origin = {};
   if (live) return scene;
   scene.box({0, 0, room.x, 28}, hue::red);
-  scene.text("No link. These values are not live.", {8, 0, room.x - 16, 28}, Font::Strong, hue::white, Align::Centre);
+  scene.text(tr("No link. These values are not live."), {8, 0, room.x - 16, 28}, Font::Strong, hue::white,
+             Align::Centre);
   return scene;
 }
 

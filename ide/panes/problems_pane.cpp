@@ -15,8 +15,8 @@ void ProblemsPane::list() {
   for (const ProblemGroup& group : group_problems(problems)) {
     const Code code = problems[group.front()].code;
     if (group.size() > 1) {
-      rows.push_back({.text = std::string(describe(code).title),
-                      .detail = count_of(group.size(), "time"),
+      rows.push_back({.text = tr(describe(code).title),
+                      .detail = tr(count_of(group.size(), "time")),
                       .trailing = code_text(code),
                       .icon = "warning",
                       .icon_ink = Ink::Warning,
@@ -34,15 +34,15 @@ void ProblemsPane::list() {
 
 void ProblemsPane::add_rows(std::vector<ListRow>& rows, const Problem& problem, int depth) {
   const Project& project = shell_.workbench.build().project;
-  rows.push_back({.text = problem.message,
-                  .trailing = describe(problem.place, project) + "  \u00B7  " + code_text(problem.code),
+  rows.push_back({.text = tr(problem.message),
+                  .trailing = tr(describe(problem.place, project) + "  \u00B7  " + code_text(problem.code)),
                   .icon = problem.is_error() ? "error" : "warning",
                   .icon_ink = problem.is_error() ? Ink::Error : Ink::Warning,
                   .depth = depth,
-                  .tip = std::string(describe(problem.code).advice),
+                  .tip = tr(describe(problem.code).advice),
                   .activate = [this, place = problem.place] { shell_.show(place); }});
   if (problem.related.empty() || depth > 0) return;
-  rows.push_back({.detail = "The other place: " + describe(problem.related.front(), project),
+  rows.push_back({.detail = tr("The other place: " + describe(problem.related.front(), project)),
                   .depth = 1,
                   .activate = [this, place = problem.related.front()] { shell_.show(place); }});
 }

@@ -51,7 +51,7 @@ class Completer final : public wxTextCompleterSimple {
 };
 
 wxPGProperty* make_row(const Property& property, const wxString& name) {
-  const wxString label = wx_text(property.label);
+  const wxString label = wx_tr(property.label);
   if (property.kind == Kind::Heading) return new wxPropertyCategory(label, name);
   if (property.kind == Kind::Text) return new ElidedText(label, name);
   if (property.kind == Kind::Flag) {
@@ -75,15 +75,21 @@ PropertiesPane::PropertiesPane(wxWindow* parent, Shell& shell, std::function<Pro
   grid_->SetExtraStyle(wxPG_EX_HELP_AS_TOOLTIPS);
   grid_->SetFont(screen_font(Font::Body));
   grid_->SetVerticalSpacing(3);
-  grid_->SetLineColour(colour(Ink::Rule));
-  grid_->SetMarginColour(colour(Ink::Paper));
-  grid_->SetCaptionBackgroundColour(colour(Ink::Paper));
-  grid_->SetCaptionTextColour(colour(Ink::Text));
-  grid_->SetCellBackgroundColour(colour(Ink::Paper));
-  grid_->SetCellTextColour(colour(Ink::Text));
-  grid_->SetEmptySpaceColour(colour(Ink::Paper));
-  grid_->SetSelectionBackgroundColour(colour(Ink::Selection));
-  grid_->SetSelectionTextColour(colour(Ink::Text));
+  // The arrows go from row to row while a value is being typed.
+  grid_->DedicateKey(WXK_UP);
+  grid_->DedicateKey(WXK_DOWN);
+  grid_->AddActionTrigger(wxPG_ACTION_EDIT, WXK_RETURN);
+  follow_theme(*this, [this] {
+    grid_->SetLineColour(colour(Ink::Rule));
+    grid_->SetMarginColour(colour(Ink::Paper));
+    grid_->SetCaptionBackgroundColour(colour(Ink::Paper));
+    grid_->SetCaptionTextColour(colour(Ink::Text));
+    grid_->SetCellBackgroundColour(colour(Ink::Paper));
+    grid_->SetCellTextColour(colour(Ink::Text));
+    grid_->SetEmptySpaceColour(colour(Ink::Paper));
+    grid_->SetSelectionBackgroundColour(colour(Ink::Selection));
+    grid_->SetSelectionTextColour(colour(Ink::Text));
+  });
   grid_->Bind(wxEVT_PG_CHANGED, [this](wxPropertyGridEvent& event) { on_changed(*event.GetProperty()); });
   grid_->Bind(wxEVT_PG_SELECTED, [this](wxPropertyGridEvent& event) {
     const auto row =
@@ -103,6 +109,13 @@ PropertiesPane::PropertiesPane(wxWindow* parent, Shell& shell, std::function<Pro
                   shell.workbench.opened.connect([this] { invalidate(); })};
 }
 
+void PropertiesPane::SetFocus() {
+  if (stale_) refresh();
+  const auto first =
+      std::find_if(rows_.begin(), rows_.end(), [](const wxPGProperty* row) { return !row->IsCategory(); });
+  first == rows_.end() ? grid_->SetFocus() : void(grid_->SelectProperty(*first, true));
+}
+
 void PropertiesPane::finish_editing() { grid_->CommitChangesFromEditor(); }
 
 void PropertiesPane::refresh() {
@@ -120,7 +133,7 @@ void PropertiesPane::refresh() {
     if (shown_[index].kind == Kind::Heading) continue;
     rows_[index]->SetHelpString(wx_text(shown_[index].kind == Kind::Text && shown_[index].value.size() > 16
                                             ? shown_[index].value
-                                            : shown_[index].help));
+                                            : tr(shown_[index].help)));
     if (rows_[index]->GetValue() != value_of(shown_[index]))
       grid_->SetPropertyValue(rows_[index], value_of(shown_[index]));
   }
@@ -131,7 +144,12 @@ void PropertiesPane::rebuild() {
   rows_.clear();
   for (const Property& property : shown_)
     rows_.push_back(grid_->Append(make_row(property, wx_text(std::to_string(rows_.size())))));
-  grid_->SetSplitterPosition(FromDIP(92));
+  double widest = 80;
+  for (const Property& property : shown_)
+    widest =
+        std::max(widest, property.kind == Kind::Heading ? 0 : screen_metrics().width(tr(property.label), Font::Body));
+  grid_->SetSplitterPosition(
+      std::min(FromDIP(static_cast<int>(widest) + 12), std::max(grid_->GetClientSize().x / 2, FromDIP(92))));
 }
 
 void PropertiesPane::on_changed(const wxPGProperty& row) {

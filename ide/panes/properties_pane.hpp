@@ -20,6 +20,7 @@ class PropertiesPane final : public wxPanel {
   /// Asks the source again when the window is next idle.
   void invalidate() { stale_ = true; }
   void finish_editing();
+  void SetFocus() override;
 
  private:
   void refresh();

@@ -71,10 +71,11 @@ class ScopePane::Canvas final : public SceneWindow {
   Scene compose() override {
     view.size = scene_size();
     Scene scene = trace_scene(view, screen_metrics());
-    const std::string state = debugging_.scope.state();
+    const std::string state = tr(debugging_.scope.state());
     if (view.trace.size() == 0) {
-      scene.text(state.empty() ? "Name some bits and numbers, and press Start. They are sampled in every scan." : state,
-                 {12, 20, view.size.x - 24, 20}, Font::Body, Ink::Dim, Align::Centre);
+      scene.text(
+          tr(state.empty() ? "Name some bits and numbers, and press Start. They are sampled in every scan." : state),
+          {12, 20, view.size.x - 24, 20}, Font::Body, Ink::Dim, Align::Centre);
     } else {
       scene.text(state, {view.size.x / 2, 5, view.size.x / 2 - 14, 16}, Font::SmallStrong, Ink::Accent, Align::Right);
     }
@@ -85,11 +86,11 @@ class ScopePane::Canvas final : public SceneWindow {
 };
 
 ScopePane::ScopePane(wxWindow* parent, Shell& shell) : wxPanel(parent), shell_(shell) {
-  SetBackgroundColour(colour(Ink::Panel));
+  set_ground_of(*this, Ink::Panel);
   auto* row = new wxBoxSizer(wxHORIZONTAL);
   const wxSizerFlags flags = wxSizerFlags().CentreVertical().Border(wxLEFT, FromDIP(6));
   const auto field = [&](const char* label, const char* value, const char* hint, int share) {
-    row->Add(new wxStaticText(this, wxID_ANY, label), flags);
+    row->Add(new wxStaticText(this, wxID_ANY, wx_tr(label)), flags);
     auto* box = new wxTextCtrl(this, wxID_ANY, value, wxDefaultPosition, FromDIP(wxSize(66, -1)), wxTE_PROCESS_ENTER);
     box->SetHint(hint);
     box->Bind(wxEVT_TEXT_ENTER, [this](wxCommandEvent&) { shell_.commands.attempt([this] { start(); }); });
@@ -97,7 +98,7 @@ ScopePane::ScopePane(wxWindow* parent, Shell& shell) : wxPanel(parent), shell_(s
     return box;
   };
   const auto button = [&](const char* label, const std::function<void()>& action) {
-    auto* made = new wxButton(this, wxID_ANY, label, wxDefaultPosition, FromDIP(wxSize(68, -1)));
+    auto* made = new wxButton(this, wxID_ANY, wx_tr(label), wxDefaultPosition, FromDIP(wxSize(68, -1)));
     made->Bind(wxEVT_BUTTON, [this, action](wxCommandEvent&) { shell_.commands.attempt(action); });
     row->Add(made, flags);
     return made;
@@ -107,7 +108,7 @@ ScopePane::ScopePane(wxWindow* parent, Shell& shell) : wxPanel(parent), shell_(s
   trigger_ = field("Trigger", "", "NOT Motor", 2);
   samples_ = field("Scans", "1000", "", 0);
   before_ = field("Before", "200", "", 0);
-  before_->SetToolTip("How many of the scans come before the trigger");
+  before_->SetToolTip(wx_tr("How many of the scans come before the trigger"));
   run_ = button("Start", [this, &scope] { scope.is_running() ? scope.stop() : start(); });
   export_ = button("CSV...", [this] { export_csv(); });
   export_->Disable();
@@ -118,7 +119,8 @@ ScopePane::ScopePane(wxWindow* parent, Shell& shell) : wxPanel(parent), shell_(s
   column->Add(canvas_, wxSizerFlags(1).Expand());
   SetSizer(column);
   connection_ = scope.changed.connect([this, &scope] {
-    if (const wxString label = scope.is_running() ? "Stop" : "Start"; label != run_->GetLabel()) run_->SetLabel(label);
+    if (const wxString label = wx_tr(scope.is_running() ? "Stop" : "Start"); label != run_->GetLabel())
+      run_->SetLabel(label);
     export_->Enable(scope.trace().size() > 0);
     canvas_->Refresh();
   });

@@ -97,10 +97,14 @@ StatusBar::StatusBar(wxWindow* parent, Shell& shell)
   set_ground(Ink::Panel);
   SetMinSize({-1, FromDIP(28)});
   Workbench& workbench = shell.workbench;
-  connections_ = {workbench.checked.connect([this] { Refresh(); }), workbench.sampled.connect([this] { Refresh(); }),
+  connections_ = {workbench.checked.connect([this] { Refresh(); }),
+                  workbench.sampled.connect([this] { Refresh(); }),
+                  workbench.tested.connect([this] { Refresh(); }),
+                  shell.debugging.inquiry.changed.connect([this] { Refresh(); }),
+                  shell.debugging.travel.changed.connect([this] { Refresh(); }),
                   workbench.noticed.connect([this](Workbench::Tone tone, const std::string& message) {
                     tone_ = tone;
-                    message_ = message;
+                    message_ = tr(message);
                     message_timer_.StartOnce(tone == Workbench::Tone::Trouble ? 15'000 : 8'000);
                     Refresh();
                   })};
@@ -121,12 +125,16 @@ Scene StatusBar::compose() {
   scene.line({0, 0}, {size.x, 0}, {Ink::Rule});
   buttons_.clear();
   double right = size.x - 8;
-  for (const Chip& chip : chips_of(shell_.workbench)) {
+  std::vector<Chip> chips = chips_of(shell_.workbench);
+  if (shell_.commands.named("cancel").enabled())
+    chips.push_back({"Working. Click to cancel", Ink::Paper, Ink::Accent, "Shift+Esc", "cancel"});
+  for (Chip& chip : chips) {
+    if (!chip.tip.starts_with("Not the simulator")) chip.text = tr(chip.text);
     const double width = std::max(scene.metrics().width(chip.text, Font::SmallStrong), chip.least_width) + 16;
     const Rect rect{right - width, 5, width, size.y - 9};
     scene.box(rect, chip.ground, {}, 4);
     scene.text(chip.text, rect, Font::SmallStrong, chip.ink, Align::Centre);
-    if (!chip.tip.empty()) scene.tip(rect, chip.tip);
+    if (!chip.tip.empty()) scene.tip(rect, tr(chip.tip));
     if (!chip.command.empty()) buttons_.push_back({rect, chip.command});
     right -= width + 6;
   }

@@ -9,8 +9,8 @@ ListRow summary_of(const TestRun& run) {
   const TestReport& report = run.report();
   const std::size_t failures = report.failures();
   const std::string counts = fmt::format("{} passed, {} failed", report.results.size() - failures, failures);
-  if (!run.finished()) return {.text = "Running...", .detail = counts, .icon = "test", .strong = true};
-  if (run.cancelled()) return {.text = "Cancelled", .detail = counts, .icon = "test", .strong = true};
+  if (!run.finished()) return {.text = tr("Running..."), .detail = counts, .icon = "test", .strong = true};
+  if (run.cancelled()) return {.text = tr("Cancelled"), .detail = counts, .icon = "test", .strong = true};
   std::vector<std::string> covered;
   if (report.rung_count > 0)
     covered.push_back(fmt::format("{} of {} reached", report.rung_count - report.unreached.size(),
@@ -32,7 +32,7 @@ TestsPane::TestsPane(wxWindow* parent, Shell& shell)
       shell_(shell),
       connection_(shell.workbench.tested.connect([this] { list(); })) {
   Bind(wxEVT_CONTEXT_MENU, [this](wxContextMenuEvent&) {
-    shell_.commands.pop_up(*this, {"run-tests", "cancel-tests", "clear-tests"});
+    shell_.commands.pop_up(*this, {"run-tests", "cancel", "clear-tests"});
   });
 }
 
@@ -45,20 +45,20 @@ void TestsPane::list() {
     for (const TestResult& result : run->report().results) {
       if (result.passed() != passed) continue;
       rows.push_back({.text = result.name,
-                      .trailing = describe(result.place, run->project()),
+                      .trailing = tr(describe(result.place, run->project())),
                       .icon = passed ? "passed" : "error",
                       .icon_ink = passed ? Ink::Power : Ink::Error,
                       .depth = 1,
                       .tip = result.output.substr(0, result.output.rfind('\n', 1500)),
                       .activate = go_to(result.place)});
-      if (!passed) rows.push_back({.text = result.message, .depth = 3, .activate = go_to(result.place)});
+      if (!passed) rows.push_back({.text = tr(result.message), .depth = 3, .activate = go_to(result.place)});
     }
   }
   std::vector<Place> missed = run->report().unreached;
   missed.insert(missed.end(), run->report().uncleared.begin(), run->report().uncleared.end());
   for (const Place& place : run->cancelled() ? std::vector<Place>() : missed) {
-    rows.push_back({.text = "Not reached",
-                    .detail = describe(place, run->project()),
+    rows.push_back({.text = tr("Not reached"),
+                    .detail = tr(describe(place, run->project())),
                     .icon = "warning",
                     .icon_ink = Ink::Warning,
                     .depth = 1,

@@ -56,7 +56,7 @@ void TimeBar::paint_track(Scene& scene, const Recording& recording) {
   const auto tick = [&](std::uint64_t scan, Ink ink, const std::string& text) {
     const Rect rect{x_of(scan) - 1.5, track_.y - 9, 3, 22};
     scene.box(rect, ink, {}, 1);
-    scene.tip(rect.inset(-3, 0), recording.time_text(scan) + "  " + text);
+    scene.tip(rect.inset(-3, 0), recording.time_text(scan) + "  " + tr(text));
   };
   const double here = x_of(shell_.debugging.travel.instant().scan);
   scene.box(track_, Ink::Faint, {}, 2);
@@ -85,7 +85,7 @@ Scene TimeBar::compose() {
   scene.line({0, size.y - 0.5}, {size.x, size.y - 0.5}, {Ink::Warning});
   add_icon("past", Ink::Warning, {10, 10});
   scene.text(travel.recording()->time_text(travel.instant().scan), {36, 0, 92, size.y}, Font::Strong, Ink::Text);
-  scene.text(travel.is_busy() ? "searching..." : fmt::format("scan {}", travel.instant().scan),
+  scene.text(tr(travel.is_busy() ? "searching..." : fmt::format("scan {}", travel.instant().scan)),
              {130, 1, 96, size.y - 1}, Font::Small, Ink::Dim);
   scene.tip({0, 0, 220, size.y}, travel.recording()->name);
   double x = 226;
@@ -93,13 +93,13 @@ Scene TimeBar::compose() {
     const Command& command = shell_.commands.named(name);
     const Rect rect{x, 5, 28, 28};
     add_icon(command.icon, command.enabled() ? Ink::Line : Ink::Faint, {x + 5, 10});
-    scene.tip(rect, utf8(wxStripMenuCodes(wx_text(command.label))) + " (" + command.key + ")");
+    scene.tip(rect, plain_label(command.label) + " (" + command.key + ")");
     buttons_.emplace_back(rect, name);
     x += rect.width;
   }
   const Rect live{size.x - 108, 7, 98, 24};
   scene.box(live, Ink::Power, {}, 5);
-  scene.text("Back to live", live, Font::Strong, Ink::Paper, Align::Centre);
+  scene.text(tr("Back to live"), live, Font::Strong, Ink::Paper, Align::Centre);
   buttons_.emplace_back(live, "live");
   track_ = {x + 74, size.y / 2 - 2, std::max(live.x - x - 152, 20.0), 4};
   paint_track(scene, *travel.recording());

@@ -115,7 +115,7 @@ Sheet::Cell WatchPane::cell(std::size_t row, std::size_t column) const {
             .tip = error};
   if (column == type_column) return {reading ? reading->type : shown.whole_type, Ink::Dim};
   if (column == format_column) return {shown.depth == 0 ? format : "", Ink::Dim};
-  if (!shown.whole_type.empty()) return {shown.is_open ? "\u25BE hide parts" : "\u25B8 show parts", Ink::Dim};
+  if (!shown.whole_type.empty()) return {tr(shown.is_open ? "\u25BE hide parts" : "\u25B8 show parts"), Ink::Dim};
   return error.empty() ? value_cell(live, shown.name, format) : Cell{error, Ink::Error};
 }
 

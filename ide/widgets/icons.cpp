@@ -166,6 +166,13 @@ const std::map<std::string_view, Drawing>& drawings() {
       {"screen-down", {"M2.5 2.5h13M2.5 15.5h13M5 7h8v4H5z"}},
       {"screen-operate", {"M7 9V3.5a1.3 1.3 0 0 1 2.6 0V8l4.4 1-.8 6.5H7L3.5 11l1.2-1.2L7 11.3"}},
       {"date", {"M3 4.5h12V15H3zM3 8h12M6 2.5v3M12 2.5v3"}},
+      {"find", {"M8 3a5 5 0 1 0 .01 0zM11.7 11.7L15.5 15.5"}},
+      {"references", {"M2.5 4.5h5M2.5 9h5M2.5 13.5h5M10.5 4.5h5M13.5 2.5l2 2-2 2M15.5 13.5h-5M12.5 11.5l-2 2 2 2"}},
+      {"map",
+       {"M2.5 2.5h13v13h-13zM2.5 6.8h13M2.5 11.2h13M6.8 2.5v13M11.2 2.5v13",
+        "M2.5 2.5h4.3v4.3H2.5zM6.8 6.8h4.4v4.4H6.8z"}},
+      {"compare", {"M9 1.5v15M2 4h4.5v10H2zM11.5 4H16v10h-4.5z"}},
+      {"print", {"M5 6.5v-4h8v4M5 12.5H2.5v-6h13v6H13M5 10h8v5.5H5z"}},
       {"zoom-in", {"M8 3a5 5 0 1 0 .01 0zM11.7 11.7L15.5 15.5M6 8h4M8 6v4"}},
       {"zoom-out", {"M8 3a5 5 0 1 0 .01 0zM11.7 11.7L15.5 15.5M6 8h4"}},
   };
@@ -176,8 +183,8 @@ const std::map<std::string_view, Drawing>& drawings() {
 
 wxBitmapBundle icon(std::string_view name, Ink ink, int size) {
   // Never destroyed, like the fonts.
-  static auto& made = *new std::map<std::tuple<std::string, Ink, int>, wxBitmapBundle>();
-  wxBitmapBundle& bundle = made[{std::string(name), ink, size}];
+  static auto& made = *new std::map<std::tuple<std::string, std::uint32_t, int>, wxBitmapBundle>();
+  wxBitmapBundle& bundle = made[{std::string(name), current_theme().rgb(ink), size}];
   if (bundle.IsOk()) return bundle;
   const auto found = drawings().find(name);
   const Drawing& drawing = found != drawings().end() ? found->second : drawings().at("block");

@@ -59,7 +59,7 @@ void InlineEditor::open(Request request) {
   rect.x = std::max(0, std::min(rect.x, room.x - rect.width));
   rect.y = std::max(0, std::min(rect.y, room.y - rect.height));
   box_->ChangeValue(wx_text(request_.text));
-  if (!request_.multiline) box_->SetHint(wx_text(request_.hint));
+  if (!request_.multiline) box_->SetHint(wx_tr(request_.hint));
   box_->SetSize(rect);
   box_->Show();
   box_->SetFocus();

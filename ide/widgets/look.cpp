@@ -8,10 +8,15 @@
 #include <optional>
 #include <unordered_map>
 
+#include "common/signal.hpp"
 #include "common/text.hpp"
+#include "ide/widgets/desktop_theme.hpp"
 
 namespace stile {
 namespace {
+
+bool is_dark = false;
+Signal<> theme_changed;
 
 wxFont make_font(Font font) {
   constexpr double points_per_pixel = 0.75;
@@ -51,10 +56,25 @@ class ScreenMetrics final : public TextMetrics {
 
 }  // namespace
 
-const Theme& current_theme() {
-  static const bool dark = wxSystemSettings::GetAppearance().IsDark();
-  return dark ? dark_theme() : light_theme();
+std::string plain_label(std::string_view english) { return utf8(wxStripMenuCodes(wx_tr(english))); }
+
+void use_theme(std::optional<bool> dark) {
+  is_dark = ask_for_dark_widgets(dark);
+  theme_changed.emit();
 }
+
+void follow_theme(wxWindow& window, const std::function<void()>& apply) {
+  apply();
+  // The handler holds the connection, and goes with the window.
+  window.Bind(wxEVT_DESTROY,
+              [connection = theme_changed.connect(apply)](wxWindowDestroyEvent& event) { event.Skip(); });
+}
+
+void set_ground_of(wxWindow& window, Ink ink) {
+  follow_theme(window, [&window, ink] { window.SetBackgroundColour(colour(ink)); });
+}
+
+const Theme& current_theme() { return is_dark ? dark_theme() : light_theme(); }
 
 wxColour colour(Ink ink) {
   const std::uint32_t rgb = current_theme().rgb(ink);

@@ -14,12 +14,9 @@ RowWindow::RowWindow(wxWindow* parent, const wxString& name, double row_height, 
     if (event.GetWheelAxis() == wxMOUSE_WHEEL_VERTICAL)
       scroll_to(offset_ - 3 * row_height_ * event.GetWheelRotation() / event.GetWheelDelta());
   });
-  for (const auto& type : {wxEVT_SCROLLWIN_THUMBTRACK, wxEVT_SCROLLWIN_LINEUP, wxEVT_SCROLLWIN_LINEDOWN,
-                           wxEVT_SCROLLWIN_PAGEUP, wxEVT_SCROLLWIN_PAGEDOWN}) {
-    Bind(type, [this](wxScrollWinEvent& event) {
-      scroll_to(scrolled_position(*this, event, static_cast<int>(row_height_)));
-    });
-  }
+  on_scrolling(*this, [this](const wxScrollWinEvent& event) {
+    scroll_to(scrolled_position(*this, event, static_cast<int>(row_height_)));
+  });
   for (const auto& type : {wxEVT_SET_FOCUS, wxEVT_KILL_FOCUS}) {
     Bind(type, [this](wxFocusEvent& event) {
       Refresh();
@@ -99,7 +96,7 @@ Scene RowWindow::compose() {
   Scene scene(screen_metrics());
   if (count_ == 0) {
     Rect line{12, 14, scene_size().x - 24, line_height(Font::Body)};
-    for (const std::string& text : scene.metrics().wrap(empty_text(), Font::Body, line.width, 6)) {
+    for (const std::string& text : scene.metrics().wrap(tr(empty_text()), Font::Body, line.width, 6)) {
       scene.text(text, line, Font::Body, Ink::Dim, Align::Centre);
       line.y += line.height;
     }

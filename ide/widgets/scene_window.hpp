@@ -4,10 +4,12 @@
 
 #include <wx/window.h>
 
+#include <functional>
 #include <string>
 #include <vector>
 
 #include "drawing/scene.hpp"
+#include "ide/widgets/scene_painter.hpp"
 
 namespace stile {
 
@@ -15,7 +17,6 @@ namespace stile {
 class SceneWindow : public wxWindow {
  public:
   SceneWindow(wxWindow* parent, const wxString& name, long style = 0);
-  ~SceneWindow() override;
 
   /// As it was last painted.
   const Scene& shown() const { return shown_; }
@@ -36,8 +37,6 @@ class SceneWindow : public wxWindow {
   void set_ground(Ink ink) { ground_ = ink; }
 
  private:
-  struct TextCache;
-  class ScenePainter;
   struct Icon {
     std::string name;
     Ink ink;
@@ -48,11 +47,14 @@ class SceneWindow : public wxWindow {
   void show_tip(wxPoint pixel);
 
   Scene shown_;
-  std::unique_ptr<TextCache> text_cache_;
+  ScenePainter painter_;
   std::vector<Icon> icons_;
   double zoom_ = 1;
   Ink ground_ = Ink::Paper;
 };
+
+/// For every way in which a scrollbar is moved.
+void on_scrolling(wxWindow& window, const std::function<void(const wxScrollWinEvent&)>& handle);
 
 /// Where a scroll event asks a scrollbar to be.
 int scrolled_position(const wxWindow& window, const wxScrollWinEvent& event, int line);

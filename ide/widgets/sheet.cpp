@@ -37,7 +37,7 @@ class Sheet::Table final : public wxGridTableBase {
   int GetNumberRows() override { return static_cast<int>(sheet_.row_count_); }
   int GetNumberCols() override { return static_cast<int>(sheet_.columns_.size()); }
   void SetColLabelValue(int column, const wxString& label) override { sheet_.columns_[column].label = utf8(label); }
-  wxString GetColLabelValue(int column) override { return wx_text(sheet_.columns_[column].label); }
+  wxString GetColLabelValue(int column) override { return wx_tr(sheet_.columns_[column].label); }
   wxString GetValue(int row, int column) override { return wx_text(sheet_.editable_text(row, column)); }
   void SetValue(int row, int column, const wxString& value) override { sheet_.set_cell(row, column, utf8(value)); }
 
@@ -61,7 +61,7 @@ class Sheet::Renderer final : public wxGridCellStringRenderer {
       return draw_flag(dc, wxRect(grid.FromDIP(wxSize(13, 13))).CentreIn(rect), cell.text);
     dc.SetFont(screen_font(Font::Body));
     dc.SetTextForeground(colour(cell.text.empty() ? Ink::Faint : cell.ink));
-    dc.DrawLabel(wx_text(screen_metrics().elide(cell.text.empty() ? cell.placeholder : cell.text, Font::Body,
+    dc.DrawLabel(wx_text(screen_metrics().elide(cell.text.empty() ? tr(cell.placeholder) : cell.text, Font::Body,
                                                 grid.ToDIP(inner.width))),
                  inner, wxALIGN_CENTRE_VERTICAL);
   }
@@ -110,20 +110,25 @@ Sheet::Sheet(wxWindow* parent, const wxString& name, std::vector<Column> columns
   SetColLabelSize(FromDIP(26));
   SetColLabelAlignment(wxALIGN_LEFT, wxALIGN_CENTRE);
   SetLabelFont(screen_font(Font::SmallStrong));
-  SetLabelTextColour(colour(Ink::Dim));
-  SetLabelBackgroundColour(colour(Ink::Paper));
   SetDefaultCellFont(screen_font(Font::Body));
-  SetDefaultCellBackgroundColour(colour(Ink::Paper));
-  SetDefaultCellTextColour(colour(Ink::Text));
   SetDefaultCellOverflow(false);
   SetDefaultRenderer(new Renderer());
-  SetGridLineColour(colour(Ink::Rule));
-  SetCellHighlightColour(colour(Ink::Accent));
+  follow_theme(*this, [this] {
+    SetLabelTextColour(colour(Ink::Dim));
+    SetLabelBackgroundColour(colour(Ink::Paper));
+    SetDefaultCellBackgroundColour(colour(Ink::Paper));
+    SetDefaultCellTextColour(colour(Ink::Text));
+    SetGridLineColour(colour(Ink::Rule));
+    SetCellHighlightColour(colour(Ink::Accent));
+    SetBackgroundColour(colour(Ink::Paper));
+  });
   SetCellHighlightPenWidth(1);
   SetTabBehaviour(Tab_Wrap);
   SetScrollLineX(1);
   for (std::size_t index = 0; index < columns_.size(); ++index) {
-    SetColSize(static_cast<int>(index), FromDIP(columns_[index].width));
+    const auto label_width =
+        static_cast<int>(screen_metrics().width(tr(columns_[index].label), Font::SmallStrong)) + 16;
+    SetColSize(static_cast<int>(index), FromDIP(std::max(columns_[index].width, label_width)));
     install_editor(index);
   }
 
@@ -197,7 +202,7 @@ void Sheet::show_tip(wxPoint point) {
   const Cell under = at == wxGridNoCellCoords ? Cell() : cell(at.GetRow(), at.GetCol());
   const bool cut =
       !under.text.empty() && screen_metrics().width(under.text, Font::Body) > ToDIP(GetColSize(at.GetCol())) - 15;
-  const wxString tip = wx_text(under.tip.empty() && cut ? under.text : under.tip);
+  const wxString tip = wx_text(under.tip.empty() && cut ? under.text : tr(under.tip));
   if (tip != GetGridWindow()->GetToolTipText())
     tip.empty() ? GetGridWindow()->UnsetToolTip() : GetGridWindow()->SetToolTip(tip);
 }

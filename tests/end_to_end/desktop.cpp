@@ -24,19 +24,41 @@ Desktop::~Desktop() = default;
 
 std::vector<std::string> Desktop::on_display(std::vector<std::string> command) const {
   // The locale has a decimal comma, which nothing that the IDE saves or sends may follow.
-  command.insert(command.begin(),
-                 {"env", "-u", "WAYLAND_DISPLAY", "-u", "XDG_CONFIG_HOME", "DISPLAY=" + display_,
-                  "HOME=" + scratch_ / "", "NO_AT_BRIDGE=1", "GTK_THEME=Adwaita", "GSETTINGS_BACKEND=memory",
-                  "DBUS_SESSION_BUS_ADDRESS=disabled:", "LC_ALL=", "LANG=C.UTF-8", "LC_NUMERIC=de_DE.UTF-8"});
+  command.insert(command.begin(), {"env",
+                                   "-u",
+                                   "WAYLAND_DISPLAY",
+                                   "-u",
+                                   "XDG_CONFIG_HOME",
+                                   "-u",
+                                   "XDG_STATE_HOME",
+                                   "-u",
+                                   "GTK_THEME",
+                                   "-u",
+                                   "LANGUAGE",
+                                   "-u",
+                                   "LC_MESSAGES",
+                                   "DISPLAY=" + display_,
+                                   "HOME=" + scratch_ / "",
+                                   "NO_AT_BRIDGE=1",
+                                   "GSETTINGS_BACKEND=memory",
+                                   "DBUS_SESSION_BUS_ADDRESS=disabled:",
+                                   "LC_ALL=",
+                                   "LANG=C.UTF-8",
+                                   "LC_NUMERIC=de_DE.UTF-8"});
   return command;
 }
 
-void Desktop::start_ide(const std::vector<std::string>& arguments) {
+void Desktop::launch(const std::vector<std::string>& arguments, const std::string& program) {
   ide_.reset();
   scratch_.write("report", "");
-  std::vector<std::string> command{sibling_program("stile-ide").string(), "--report", scratch_ / "report"};
+  std::vector<std::string> command{program.empty() ? sibling_program("stile-ide").string() : program, "--report",
+                                   scratch_ / "report"};
   command.insert(command.end(), arguments.begin(), arguments.end());
   ide_.emplace(on_display(command));
+}
+
+void Desktop::start_ide(const std::vector<std::string>& arguments, const std::string& program) {
+  launch(arguments, program);
   // GTK lays the window out once at its least size before the window manager has placed it.
   if (!eventually([&] { return find("title", "*").width == 1500; })) fail("the IDE's window never filled the screen");
   find("navigator", "Tags");

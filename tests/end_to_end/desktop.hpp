@@ -18,7 +18,10 @@ class Desktop {
   Desktop();
   ~Desktop();
 
-  void start_ide(const std::vector<std::string>& arguments = {});
+  /// With no program, the one that was built beside the tests. The first waits for its window.
+  void start_ide(const std::vector<std::string>& arguments = {}, const std::string& program = "");
+  void launch(const std::vector<std::string>& arguments, const std::string& program = "");
+  Finished run_on_display(std::vector<std::string> command) const { return run(on_display(std::move(command))); }
   ChildProcess& ide() { return *ide_; }
 
   /// Key names with spaces between them, as in "ctrl+s Return".

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "project/project_file.hpp"
+#include "project/templates.hpp"
 #include "tests/end_to_end/desktop.hpp"
 #include "tests/support/plc.hpp"
 
@@ -26,6 +27,13 @@ class Ide : public testing::Test, public Desktop {
     find("title", "p.stile - Stile");
     return rung_texts(file);
   }
+  /// Through the command palette.
+  void command(const std::string& words) {
+    press("ctrl+shift+p");
+    wait_for_window("Command palette");
+    enter(words);
+  }
+
   /// The switch at the right of an input's row.
   Point switch_of(const std::string& input) {
     const Rect name = find("io", input);

@@ -72,6 +72,7 @@ TEST_F(Ide, DrawsAChartWithASelectionAndAParallelBranchAndRunsIt) {
 
 TEST_F(Ide, DrawsRunsForcesSavesAndReopensASealIn) {
   start_ide();
+  click(find("start", "Empty project").centre());
   const Rect number = find("ladder", "1");
   drag(find("palette", "NO").centre(), {number.right() + 60, number.centre().y});
   enter("Start %I1");

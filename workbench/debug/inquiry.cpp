@@ -21,6 +21,11 @@ Inquiry::Inquiry(Workbench& workbench, TimeTravel& travel, const Post& post)
                   })};
 }
 
+void Inquiry::cancel() {
+  errand_.cancel();
+  if (is_busy_) conclude({{"Cancelled"}});
+}
+
 void Inquiry::conclude(std::vector<Finding> findings) {
   findings_ = std::move(findings);
   is_busy_ = false;
@@ -44,7 +49,7 @@ void Inquiry::ask(std::string question, const Study& study, const std::function<
     start(travel_.recording(), travel_.instant());
   } else {
     travel_.fetch(
-        0, [start](const auto& recording) { start(recording, recording->end()); },
+        0, [this, start](const auto& recording) { return is_busy_ ? start(recording, recording->end()) : void(); },
         [this] { conclude({{"There is no recording to ask"}}); });
   }
   question_ = std::move(question);

@@ -23,6 +23,7 @@ class Inquiry {
   void why(const std::string& name);
   void what_if();
   void save_as_test();
+  void cancel();
 
   /// Empty until something has been asked.
   const std::string& question() const { return question_; }

@@ -28,6 +28,11 @@ class TimeTravel {
   const std::shared_ptr<const Recording>& recording() const { return recording_; }
   Instant instant() const { return wanted_->get(); }
   bool is_busy() const { return fetching_.is_busy() || moving_.is_busy(); }
+  void cancel() {
+    fetching_.cancel();
+    moving_.cancel();
+    changed.emit();
+  }
 
   /// These are for an open recording.
   void go_to(Instant instant);

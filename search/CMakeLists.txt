@@ -1,0 +1,1 @@
+stile_library(stile_search PUBLIC stile_editors)
