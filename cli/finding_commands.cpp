@@ -57,10 +57,16 @@ ExitStatus rename_command(const std::string& file, const std::string& old_name, 
   Document document(load_project(file));
   const DeclaredNames names(document.project());
   const Declared* const what = names.find_path(std::nullopt, old_name);
-  if (what && same_name(what->name, old_name)) return save_with(document, rename(document, *what, name), file);
+  const bool is_declared = what && same_name(what->name, old_name);
   const std::optional<std::size_t> program = find_named(document.project().programs, old_name);
-  if (!program) fail("{} has no tag, step, point, program or type '{}'", file, excerpt(old_name));
-  return save_with(document, program_renamed(document, static_cast<std::uint32_t>(*program), name), file);
+  if (!is_declared && !program) fail("{} has no tag, step, point, program or type '{}'", file, excerpt(old_name));
+  save_with(document,
+            is_declared ? rename(document, *what, name)
+                        : program_renamed(document, static_cast<std::uint32_t>(*program), name),
+            file);
+  const std::string warning = warning_after_rename(document.project(), old_name.substr(old_name.rfind('.') + 1));
+  if (!warning.empty()) std::cerr << warning << '\n';
+  return exit_success;
 }
 
 ExitStatus move_command(const std::string& file, const std::string& from, const std::string& to, std::uint32_t count) {

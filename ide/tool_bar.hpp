@@ -17,10 +17,14 @@ class ToolBar final : public wxToolBar {
   void offer(Tools tools);
 
  private:
-  void fill();
+  /// With as much as fits the window.
+  void fit();
+  /// From 0 for everything, each level leaves out more of what the menus have anyway.
+  void fill(int level);
 
   const Commands& commands_;
   Tools tools_ = Tools::Ladder;
+  int width_ = 0;
 };
 
 }  // namespace stile

@@ -233,4 +233,21 @@ Edit program_renamed(const Document& document, std::uint32_t index, const std::s
   return is_named ? followed(document, std::move(edit), std::nullopt, program.name, name) : edit;
 }
 
+std::string warning_after_rename(const Project& renamed, std::string_view old_name) {
+  std::vector<Place> places;
+  visit_texts(renamed, [&](const ProjectText& each) -> std::optional<std::string> {
+    if (each.kind != ProjectText::Kind::Lua) return std::nullopt;
+    for (const ScriptString& string : strings_in_script(each.text)) {
+      const std::vector<std::string> parts = split(string.text.substr(0, string.text.find('[')), '.');
+      if (string.function.empty() &&
+          std::any_of(parts.begin(), parts.end(), [&](const std::string& part) { return same_name(part, old_name); }))
+        places.push_back(LineIndex(each.text).narrow(each.place, string.text));
+    }
+    return std::nullopt;
+  });
+  if (places.empty()) return "";
+  return fmt::format("Renamed, but scripts still hold '{}' in {}. The first is in {}.", old_name,
+                     count_of(places.size(), "string"), describe(places.front(), renamed));
+}
+
 }  // namespace stile

@@ -10,6 +10,12 @@ namespace stile {
 Edit rename(const Document& document, const Declared& what, const std::string& name);
 
 /// The same for a program of any kind.
+/// The same for a program of any kind.
 Edit program_renamed(const Document& document, std::uint32_t index, const std::string& name);
+;
+
+/// A script may hand a name on in ways that a rename cannot follow. This says where strings still hold the old one,
+/// or is empty.
+std::string warning_after_rename(const Project& renamed, std::string_view old_name);
 
 }  // namespace stile

@@ -76,7 +76,8 @@ void MainFrame::add_breakpoint_commands() {
     if (active_pane() == debugger_ && debugger_->selected_breakpoint())
       return list.entries()[*debugger_->selected_breakpoint()].place;
     const BodyPage* const page = tabs_->current_body();
-    return page && workbench_.project().programs[*page->program()].is_logic() ? page->current_place() : std::nullopt;
+    const bool is_logic = page && page->program() && workbench_.project().programs[*page->program()].is_logic();
+    return is_logic ? page->current_place() : std::nullopt;
   };
   const auto arm = [this, &list] {
     show_pane("debugger");

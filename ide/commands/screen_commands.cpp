@@ -1,8 +1,8 @@
 // The Screen menu: the panel's pages and lists, and the designer's tools.
 #include <wx/filedlg.h>
+#include <wx/log.h>
 #include <wx/utils.h>
 
-#include <wx/log.h>
 #include "common/files.hpp"
 #include "common/text.hpp"
 #include "editors/screen/panel_edits.hpp"

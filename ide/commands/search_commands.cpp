@@ -37,7 +37,12 @@ void MainFrame::rename_at_cursor() {
   Form form(*this, "Rename");
   const wxTextCtrl* const name =
       form.add_field("The new name of " + what->name + ", here and wherever it is used", what->tag.name);
-  form.run("&Rename", [&] { document.commit(rename(document, *what, typed_in(name))); });
+  form.run("&Rename", [&] {
+    document.commit(rename(document, *what, typed_in(name)));
+    const std::string warning = warning_after_rename(document.project(), what->tag.name);
+    if (!warning.empty() && !same_name(typed_in(name), what->tag.name))
+      workbench_.noticed.emit(Workbench::Tone::Trouble, warning);
+  });
 }
 
 void MainFrame::move_addresses_at_cursor() {

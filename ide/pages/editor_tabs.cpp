@@ -72,7 +72,7 @@ Kind& EditorTabs::open(const Content& content, std::string_view icon_name, Argum
   }
   if (!page) {
     page = new Kind(this, shell_, arguments...);
-    AddPage(page, wx_text(page->title()), true);
+    AddPage(page, wx_text(page->title()), true, icon(icon_name));
     follow_theme(*page, [this, page, name = std::string(icon_name)] {
       if (GetPageIndex(page) != wxNOT_FOUND) SetPageBitmap(GetPageIndex(page), icon(name));
     });

@@ -20,7 +20,7 @@ class Page : public Pane {
   virtual void show(const Place& /*place*/) {}
 };
 
-/// The editor of a program's body, in whatever language.
+/// The editor of a program's body, in whatever language, or of a screen, which has no program.
 class BodyPage : public Page {
  public:
   /// For a function block, the instance to show online.
@@ -34,7 +34,7 @@ class BodyPage : public Page {
   virtual std::optional<Place> current_place() const { return std::nullopt; }
   /// What the program's own tags go after in the controller.
   std::string owner(const Workbench& workbench) const {
-    return workbench.live().owner_for(workbench.project().programs[*program()], instance_);
+    return program() ? workbench.live().owner_for(workbench.project().programs[*program()], instance_) : "";
   }
 
  protected:

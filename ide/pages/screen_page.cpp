@@ -104,7 +104,8 @@ void ScreenPage::insert(std::string_view item) {
 }
 
 void ScreenPage::arm(std::string kind) {
-  if (!kind.empty()) shell_.workbench.noticed.emit(Workbench::Tone::News, "Drag on the screen to draw it.");
+  if (!kind.empty())
+    shell_.workbench.noticed.emit(Workbench::Tone::News, "Drag on the screen to draw it, or press Enter.");
   gestures_.armed = std::move(kind);
 }
 
@@ -194,6 +195,10 @@ bool ScreenPage::on_key(const wxKeyEvent& event) {
   if (event.HasModifiers()) return false;
   if (key == WXK_ESCAPE) {
     gestures_.armed.empty() ? tool_.leave_group() : arm("");
+  } else if (key == WXK_RETURN && !gestures_.armed.empty()) {
+    shell_.commands.attempt([&] {
+      insert(ScreenItem{ScreenItem::Kind::Object, std::exchange(gestures_.armed, "")}.text());
+    });
   } else if (key == WXK_TAB && count > 0) {
     tool_.select(
         {tool_.selection().empty() ? 0 : (tool_.selection()[0] + (event.ShiftDown() ? count - 1 : 1)) % count});

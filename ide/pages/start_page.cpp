@@ -9,7 +9,10 @@ namespace stile {
 namespace {
 
 constexpr double margin = 28, gap = 16;
-constexpr Point picture_size{216, 130}, tile{232, 200};
+constexpr Point picture_size{216, 130};
+constexpr double least_tile_width = 200, tile_padding = 8, caption_height = 62;
+
+double picture_scale(double tile_width) { return (tile_width - 2 * tile_padding) / picture_size.x; }
 constexpr std::size_t most_recent = 4;
 
 }  // namespace
@@ -49,7 +52,9 @@ StartPage::StartPage(wxWindow* parent, Shell& shell, ProjectFiles* files)
 std::string StartPage::title() const { return tr("Start page"); }
 
 void StartPage::arrange() {
-  const double right = scene_size().x - margin;
+  const double right = scene_size().x - margin, room = std::max(right - margin, least_tile_width) + gap;
+  const double width = std::floor(room / std::floor(room / (least_tile_width + gap)) - gap);
+  const Point tile{width, picture_size.y * picture_scale(width) + tile_padding + caption_height};
   rows_ = {{"", 84}};
   for (std::size_t index = 0; index < choices_.size(); ++index) {
     Choice& choice = choices_[index];
@@ -74,10 +79,10 @@ void StartPage::paint(Scene& scene, const Choice& choice) const {
     return scene.text(choice.title, inner, Font::Strong, Ink::Accent, Align::Centre);
   Rect line{inner.x, rect.y + 6, inner.width, 18};
   if (choice.picture) {
-    scene.origin = {rect.x + 8, rect.y + 8};
-    scene.insert(*choice.picture);
+    scene.origin = {rect.x + tile_padding, rect.y + tile_padding};
+    scene.insert(*choice.picture, picture_scale(rect.width));
     scene.origin = {};
-    line.y += picture_size.y + 8;
+    line.y = rect.bottom() - caption_height + 6;
   }
   scene.text(choice.title, line, Font::Strong, Ink::Text);
   line.y += 3;

@@ -120,7 +120,11 @@ class PalettePane::Items final : public ListWindow {
     const auto matches = [&](const std::string& text) { return fold_case(text).find(wanted_) != std::string::npos; };
     if (for_screen_) {
       std::string family;
-      for (ScreenOffer& offer : screen_offers()) {
+      std::vector<ScreenOffer> offers = screen_offers();
+      std::stable_partition(offers.begin(), offers.end(), [&](const ScreenOffer& offer) {
+        return offer.item.kind == ScreenItem::Kind::Object && same_name(offer.row.text, wanted_);
+      });
+      for (ScreenOffer& offer : offers) {
         if (wanted_.empty() && offer.family != family) add("", family_row(family = offer.family));
         offer.row.depth = wanted_.empty() ? 1 : 0;
         if (wanted_.empty() ? !folded_.contains(family) : matches(offer.row.text))
@@ -230,7 +234,10 @@ PalettePane::PalettePane(wxWindow* parent, Shell& shell, EditorTabs& tabs)
   set_ground_of(*this, Ink::Paper);
   search_->SetDescriptiveText(wx_tr("Search"));
   search_->Bind(wxEVT_TEXT, [this](wxCommandEvent&) { items_->search(utf8(search_->GetValue())); });
-  search_->Bind(wxEVT_SEARCH, [this](wxCommandEvent&) { items_->insert_selected(); });
+  search_->Bind(wxEVT_SEARCH, [this](wxCommandEvent&) {
+    items_->insert_selected();
+    search_->Clear();
+  });
   auto* column = new wxBoxSizer(wxVERTICAL);
   column->Add(search_, wxSizerFlags().Expand().Border(wxALL, FromDIP(6)));
   column->Add(items_, wxSizerFlags(1).Expand());

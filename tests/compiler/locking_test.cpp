@@ -142,11 +142,11 @@ TEST(Differences, NameEachTagRungAndLine) {
            "<program name=\"Text\" language=\"st\">a;\nx;\nb;\nc;</program><task name=\"T\"/>");
   Lines lines;
   for (const Difference& each : differences(ours, theirs)) lines.push_back(each.subject + ": " + each.what);
-  EXPECT_THAT(
-      lines,
-      ElementsAre("task T: added", "tag A: changed; the controller has INT", "tag Gone: only in the controller",
-                  "Main, rung 2: changed; the controller has OUT(%Q3)", "Main, rung 5: moved from 1",
-                  "Main, rung 6: added", "Main, rung 5: only in the controller: OUT(%Q5)", "Text, line 2: added"));
+  EXPECT_THAT(lines,
+              ElementsAre("task T: added", "tag A: changed; the controller has INT", "tag Gone: only in the controller",
+                          "Main, rung 2: changed; the controller has OUT(%Q3)",
+                          "Main, rung 5: only in the controller: OUT(%Q5)", "Main, rung 5: moved from 1",
+                          "Main, rung 6: added", "Text, line 2: added"));
   EXPECT_THAT(differences(ours, ours), IsEmpty());
 }
 

@@ -29,7 +29,7 @@ TEST_F(CommandLine, ExitStatusTellsProblemsFromBadFilesAndUsage) {
   const std::string path = file(ladder({"OUT(%Q1)", "NO(Strat) OUT(%Q2)"}, {"Start:BOOL"}));
   const Finished check = stile_command({"check", path});
   EXPECT_EQ(check.status, 1);
-  EXPECT_EQ(check.err, path + ":8: error E206: Main, rung 2: there is no tag 'Strat'; did you mean 'Start'?\n");
+  EXPECT_EQ(check.err, path + ":9: error E206: Main, rung 2: there is no tag 'Strat'; did you mean 'Start'?\n");
   EXPECT_EQ(stile_command({"build", path, "-o", scratch / "image"}).status, 1);
   EXPECT_FALSE(std::filesystem::exists(scratch / "image"));
   EXPECT_EQ(stile_command({"run", path}).status, 1);

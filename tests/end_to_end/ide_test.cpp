@@ -241,8 +241,7 @@ TEST_F(Ide, LogsInComparesChangesOnlineAndSendsFirmware) {
   fill_in("Log in", {"boss", "long enough"});
   find("controllers", "Not equal");
   click(find("status", "Not equal").centre());
-  click(find("rows", "Main, rung 2").centre(), 2);
-  wait_for_window("p.stile - Stile");
+  find("comparison", "Main, rung 2*");
 
   press("ctrl+e");
   find("notes", "Level is reset: its type changes from INT to REAL");

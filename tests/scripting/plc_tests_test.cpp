@@ -129,7 +129,7 @@ TEST(TestCommand, AFailureNamesTagTimeAndBothValues) {
                      "test('<odd> & \"name\"', function() print('\\1]]>') wait('250ms')\nexpect('N', 7) end)")));
   const Finished all = stile_command({"test", file, "--junit", scratch / "junit.xml"});
   EXPECT_EQ(all.status, 1);
-  EXPECT_EQ(all.err, file + ":18: error E302: <odd> & \"name\": N is 0 at 0.25 s (after scan 25); expected 7\n");
+  EXPECT_EQ(all.err, file + ":19: error E302: <odd> & \"name\": N is 0 at 0.25 s (after scan 25); expected 7\n");
   EXPECT_THAT(all.out, AllOf(HasSubstr("Rung coverage: 1 of 2"), HasSubstr("not reached: Main, rung 2"),
                              HasSubstr("1 passed, 1 failed")));
   EXPECT_EQ(run({"xmllint", "--xpath", "string(//testcase[failure]/@name)", scratch / "junit.xml"}).out,

@@ -38,6 +38,9 @@ Project with(Project project, const std::string& xml) {
   project.programs.insert(project.programs.end(), more.programs.begin(), more.programs.end());
   project.tasks.insert(project.tasks.end(), more.tasks.begin(), more.tasks.end());
   project.modules.insert(project.modules.end(), more.modules.begin(), more.modules.end());
+  project.watches.insert(project.watches.end(), more.watches.begin(), more.watches.end());
+  if (!more.panel.children.empty()) project.panel = more.panel;
+  if (!more.connections.children.empty()) project.connections = more.connections;
   return project;
 }
 
