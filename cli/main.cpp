@@ -246,6 +246,8 @@ int run(int argc, char** argv) {
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
+    if (argc > 1 && argv[1][0] != '-' && app.get_subcommands().empty())
+      fail("there is no command '{}'; `stile --help` lists them", excerpt(argv[1]));
     return app.exit(error) == 0 ? exit_success : exit_usage;
   }
   if (!chosen) {

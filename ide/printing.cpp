@@ -60,7 +60,7 @@ class PrintedPages final : public wxPrintout {
     // The painter rounds to whole pixels, so it is given small ones.
     constexpr double fineness = 8;
     const Scene page = on_white_paper(printout_.page(number - 1));
-    FitThisSizeToPaper({static_cast<int>(page.size.x * fineness), static_cast<int>(page.size.y * fineness)});
+    FitThisSizeToPage({static_cast<int>(page.size.x * fineness), static_cast<int>(page.size.y * fineness)});
     const std::unique_ptr<wxGraphicsContext> context(wxGraphicsContext::CreateFromUnknownDC(*GetDC()));
     if (!context) return false;
     // Fonts are sized in points, and what a point comes to differs from one kind of context to another.

@@ -17,6 +17,7 @@
 #include "ide/widgets/look.hpp"
 #include "project/project_file.hpp"
 #include "project/templates.hpp"
+#include "workbench/project_edits.hpp"
 
 namespace stile {
 namespace {
@@ -227,7 +228,11 @@ bool ProjectFiles::write(const std::filesystem::path& path) {
   try {
     if (const MainFrame* const other = window_with(path); other && other != &frame_)
       fail("{} is open in another window.", path.string());
-    workbench_.document().save_as(path);
+    Document& document = workbench_.document();
+    const std::string stem = utf8(wx_path(path.stem()));
+    if (document.path().empty() && document.project().settings.name == tr("Untitled") && !stem.empty())
+      set_project_setting(document, &ProjectSettings::name, stem);
+    document.save_as(path);
   } catch (const Error& error) {
     report("The project was not saved. Your changes are still here.", error);
     return false;

@@ -38,7 +38,7 @@ FindPane::FindPane(wxWindow* parent, Shell& shell) : wxPanel(parent), shell_(she
   whole_word_ = option("Word", "Not where it is part of a longer name");
   replacement_ = box("Replace with");
   for (const bool all : {false, true}) {
-    auto* button = new wxButton(this, wxID_ANY, wx_tr(all ? "Replace all" : "Replace"), wxDefaultPosition,
+    auto* button = new wxButton(this, wxID_ANY, " " + wx_tr(all ? "Replace all" : "Replace") + " ", wxDefaultPosition,
                                 wxDefaultSize, wxBU_EXACTFIT);
     button->Bind(wxEVT_BUTTON, [this, all](wxCommandEvent&) { replace(all); });
     button->Bind(wxEVT_UPDATE_UI, [this](wxUpdateUIEvent& event) { event.Enable(!hits_.empty()); });

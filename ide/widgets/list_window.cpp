@@ -32,7 +32,7 @@ void ListWindow::paint_row(Scene& scene, std::size_t index, const Rect& rect) {
     x += 24;
   }
   if (!row.trailing.empty()) {
-    const double width = std::min(scene.metrics().width(row.trailing, Font::Small), (right - x) / 3);
+    const double width = std::min(scene.metrics().width(row.trailing, Font::Small), (right - x) / 2.5);
     scene.text(row.trailing, {right - width, rect.y, width, rect.height}, Font::Small, Ink::Dim, Align::Right);
     right -= width + 10;
   }

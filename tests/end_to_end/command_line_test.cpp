@@ -37,6 +37,7 @@ TEST_F(CommandLine, ExitStatusTellsProblemsFromBadFilesAndUsage) {
   EXPECT_EQ(stile_command({"check", scratch.write("empty", "")}).status, 2);
   EXPECT_EQ(stile_command({"build", path, "-o", path}).status, 2);
   EXPECT_EQ(stile_command({"fly"}).status, 2);
+  EXPECT_THAT(stile_command({"fly", "high"}).err, HasSubstr("there is no command 'fly'"));
   EXPECT_EQ(stile_command({}).status, 2);
 }
 
