@@ -68,7 +68,7 @@ void Accounts::change(const UserChange& change) {
   auto account = find(accounts, name);
   if (account == accounts.end()) {
     if (!change.role || !change.password) fail("there is no user '{}'", name);
-    account = accounts.insert(account, {{name}});
+    account = accounts.insert(account, Account{.user = {name}});
   }
   account->user.role = change.role.value_or(account->user.role);
   if (change.password) {
