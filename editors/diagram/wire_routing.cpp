@@ -48,7 +48,7 @@ class Occupancy {
 
 class Router {
  public:
-  Router(const DiagramGraph& graph, const std::vector<NodeFace>& faces) : graph_(graph), faces_(faces) {
+  Router(const DiagramGraph& graph, const std::vector<NodeFace>& faces) : faces_(faces) {
     for (const NodeFace& face : faces) {
       const Spot first = Spot::near({face.bounds.x, face.bounds.y}),
                  last = Spot::near({face.bounds.right(), face.bounds.bottom()});
@@ -184,7 +184,6 @@ class Router {
     net.spots.insert(net.spots.end(), spots.begin(), spots.end());
   }
 
-  const DiagramGraph& graph_;
   const std::vector<NodeFace>& faces_;
   Occupancy taken_;
   std::map<Terminal, Net> nets_;
