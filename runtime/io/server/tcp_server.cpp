@@ -4,13 +4,12 @@
 
 #include "common/error.hpp"
 #include "runtime/io/server/server.hpp"
+#include "runtime/modbus/tcp_framing.hpp"
 
 namespace stile {
 namespace {
 
 using modbus::Pdu;
-
-constexpr std::size_t header_size = 7;
 
 struct Client {
   Channel channel;
@@ -120,22 +119,16 @@ class TcpServer final : public ModbusServer {
     }
   }
 
-  /// False if what has come is not Modbus. There is no telling where the next frame would start.
+  /// False if what has come is not Modbus.
   bool answer_all(Client& client) {
     std::vector<std::uint8_t>& input = client.input;
-    while (input.size() >= header_size) {
-      const std::size_t length = input[4] << 8 | input[5];
-      if (input[2] != 0 || input[3] != 0 || length < 2 || length > Pdu::max_size + 1) return false;
-      if (input.size() < header_size - 1 + length) break;
-      const std::optional<Pdu> reply = answer(client, input[6], Pdu(std::span(input).subspan(header_size, length - 1)));
+    while (const std::optional<modbus::TcpFrame> request = modbus::first_tcp_frame(input)) {
+      const std::optional<Pdu> reply = answer(client, request->unit, request->pdu);
       if (!reply) break;
-      input[4] = 0;
-      input[5] = static_cast<std::uint8_t>(reply->size() + 1);
-      client.output.insert(client.output.end(), input.begin(), input.begin() + header_size);
-      client.output.insert(client.output.end(), reply->bytes().begin(), reply->bytes().end());
-      input.erase(input.begin(), input.begin() + static_cast<std::ptrdiff_t>(header_size - 1 + length));
+      modbus::append_tcp_frame(client.output, {request->transaction, request->unit, *reply});
+      input.erase(input.begin(), input.begin() + static_cast<std::ptrdiff_t>(request->size()));
     }
-    return true;
+    return modbus::may_start_tcp_frame(input);
   }
 
   std::optional<Pdu> answer(Client& client, std::uint8_t unit, const Pdu& request) {
