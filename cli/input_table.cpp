@@ -4,7 +4,6 @@
 #include <optional>
 
 #include "common/encoding.hpp"
-#include "common/files.hpp"
 #include "common/problem_codes.hpp"
 #include "common/table.hpp"
 #include "common/text.hpp"
@@ -32,8 +31,8 @@ std::vector<std::optional<Variable>> read_header(const TableRow& header, const V
 
 }  // namespace
 
-InputTable::InputTable(const std::string& file, const Variables& variables) {
-  const Table table = read_table(decode_text(read_file(file), file), scan_column, file);
+InputTable::InputTable(std::string_view bytes, std::string_view file, const Variables& variables) {
+  const Table table = read_table(decode_text(bytes, file), scan_column, file);
   const std::vector<std::string>& names = table.rows.front().cells;
   const std::size_t scan_at =
       std::find_if(names.begin(), names.end(), [](auto& name) { return same_name(name, scan_column); }) - names.begin();

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <cstdint>
-#include <string>
+#include <string_view>
 #include <vector>
 
 #include "runtime/engine/machine.hpp"
@@ -13,8 +13,8 @@ namespace stile {
 class InputTable {
  public:
   InputTable() = default;
-  /// Checks the whole file first. Throws FileError.
-  InputTable(const std::string& file, const Variables& variables);
+  /// Checks the whole file first. Throws FileError, naming `file`.
+  InputTable(std::string_view bytes, std::string_view file, const Variables& variables);
 
   /// To be called for each scan in turn.
   void write_before(std::int64_t scan, Machine& machine);

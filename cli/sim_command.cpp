@@ -93,7 +93,8 @@ ExitStatus simulate(const std::string& file, const Build& build, const SimOption
   Simulation simulation(build, image, variables, period_of(options, *image),
                         options.engine == "reference" ? EngineKind::Reference : EngineKind::Fast);
   Machine& machine = simulation.machine();
-  InputTable inputs = options.inputs.empty() ? InputTable() : InputTable(options.inputs, variables);
+  InputTable inputs =
+      options.inputs.empty() ? InputTable() : InputTable(read_file(options.inputs), options.inputs, variables);
   std::mt19937_64 random(options.random_seed.value_or(0));
 
   RunFiles files(options, machine, variables);
