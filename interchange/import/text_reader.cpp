@@ -165,6 +165,9 @@ class TextReader {
     if (words.take_if(":")) program.returns = words.take();
     if (!program.returns.empty() && (words.take_if("[") || words.take_if("(")))
       program.returns += fmt::format("[{}]", words.until({"]", ")"}));
+    if (!program.returns.empty() && program.kind != Program::Kind::Function)
+      context_.missed(line, "only a FUNCTION has a type, so '{}' is left out",
+                      excerpt(std::exchange(program.returns, "")));
     const std::string end = "END_" + word;
     const std::string_view whole = words.until({end}), body = parse_header(whole).body;
     const std::string declarations = context_.type(whole.substr(0, body.data() - whole.data()), line);
