@@ -144,7 +144,8 @@ TEST_F(Station, AHundredKillsEachLeaveAWholeProgramAndOneScansData) {
     const std::jthread activity([&] {
       refusal([&] {
         if (round % 3 == 2) runtime.link.send_firmware(firmware, [](double) {});
-        for (int turn = 0; round % 3 == 1; ++turn) {
+        if (round % 3 != 1) return;
+        for (int turn = 0;; ++turn) {
           runtime.link.download(programs[turn % 2], turn % 3 == 2 ? Loading::Stop : Loading::Online);
           runtime.link.set_mode(Mode::Run);
         }
