@@ -1,10 +1,13 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
+add_subdirectory(fuzz)
+
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+list(REMOVE_ITEM sources ${fuzz_sources})
 add_executable(stile_tests ${sources})
-target_link_libraries(stile_tests PRIVATE stile_workbench stile_cli GTest::gmock GTest::gtest_main)
+target_link_libraries(stile_tests PRIVATE stile_fuzz stile_workbench stile_cli GTest::gmock GTest::gtest_main)
 target_compile_options(stile_tests PRIVATE -O0)
 target_precompile_headers(stile_tests PRIVATE <gmock/gmock.h> <gtest/gtest.h> <fmt/core.h> <filesystem> <random> <thread>
                           <variant> <condition_variable>)

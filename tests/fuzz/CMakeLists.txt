@@ -1,0 +1,16 @@
+file(GLOB fuzz_sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER fuzz_sources EXCLUDE REGEX "/(main|fuzz_test)\\.cpp$")
+set(fuzz_sources ${fuzz_sources} PARENT_SCOPE)
+add_library(stile_fuzz STATIC ${fuzz_sources})
+target_link_libraries(stile_fuzz PUBLIC stile_cli)
+
+# Every build compiles it, so that it is linted. Only Clang can link it.
+add_library(stile_fuzz_main OBJECT main.cpp)
+target_link_libraries(stile_fuzz_main PUBLIC stile_fuzz)
+if(STILE_SANITIZE MATCHES fuzzer)
+  add_executable(stile-fuzz)
+  target_link_libraries(stile-fuzz PRIVATE stile_fuzz_main)
+  target_link_options(stile-fuzz PRIVATE -fsanitize=fuzzer)
+else()
+  target_compile_options(stile_fuzz PRIVATE -O0)
+endif()
