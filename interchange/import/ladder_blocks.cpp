@@ -37,11 +37,12 @@ bool has_effects(const Shape& shape) {
                      [&](const Pin& pin) { return pin.role != Role::Input && pin.name != shape.result(); });
 }
 
+/// Whether working out its result can. Only such a block has a form that wraps.
 bool can_fail(const Block& block) {
   const std::optional<Scalar> from = scalar_named(block.pins[0].type), to = scalar_named(block.pins.back().type);
   const bool only_widens =
       block.lowering == Block::Lowering::Convert && from && to && (from == Scalar::Bool || widens(*from, *to));
-  return block.lowering != Block::Lowering::Copy && !only_widens;
+  return block.result_pin() && block.lowering != Block::Lowering::Copy && !only_widens;
 }
 
 Series contacts_of(const std::string& condition) {

@@ -10,6 +10,7 @@ namespace {
 /// Each file in tests/fuzz/findings, and part of what becomes of it now.
 const std::map<std::string, std::string> right_outcomes{
     {"iec-text/block-with-a-type", "input:1: warning W524: Mixer: only a FUNCTION has a type, so 'INT' is left out"},
+    {"plcopen/function-with-no-result", "accepted"},
 };
 
 }  // namespace
