@@ -31,11 +31,29 @@ std::string run_text(std::string_view language, std::string_view input) {
 }
 
 /// "%R1, %R11, %R21" for three pins.
-std::string registers_for(const Block& block, std::size_t left_out) {
+std::string registers_for(const Block& block) {
   std::vector<std::string> operands;
-  while (operands.size() + left_out < block.pins.size())
-    operands.push_back(fmt::format("%R{}", operands.size() * 10 + 1));
+  while (operands.size() < block.pins.size()) operands.push_back(fmt::format("%R{}", operands.size() * 10 + 1));
   return join(operands, ", ");
+}
+
+std::string st_call_of(const Block& function) {
+  std::string header = "VAR";
+  std::vector<std::string> operands;
+  for (const Pin& pin : function.pins) {
+    const std::string type = pin.takes == Pin::Takes::Fixed  ? pin.type
+                             : pin.takes == Pin::Takes::Text ? "STRING"
+                             : pin.is_range()                ? "ARRAY[0..9] OF INT"
+                             : pin.takes == Pin::Takes::Data && !includes(function.types, Scalar::Int) ? "REAL"
+                                                                                                       : "INT";
+    header += fmt::format(" {} : {};", operands.emplace_back(fmt::format("v{}", operands.size())), type);
+  }
+  std::string result;
+  if (function.result_pin()) {
+    result = operands.back() + " := ";
+    operands.pop_back();
+  }
+  return fmt::format("{} END_VAR\n{}{}({});\n", header, result, function.name, join(operands, ", "));
 }
 
 Seeds rung_seeds() {
@@ -45,7 +63,7 @@ Seeds rung_seeds() {
       for (const Rung& rung : program.rungs) seeds.push_back(rung.logic.text());
     }
   }
-  for (const Block& block : catalogue()) seeds.push_back(fmt::format("{}({})", block.name, registers_for(block, 0)));
+  for (const Block& block : catalogue()) seeds.push_back(fmt::format("{}({})", block.name, registers_for(block)));
   return seeds;
 }
 
@@ -72,8 +90,7 @@ Seeds st_seeds() {
   for (const Block& block : catalogue()) {
     if (block.form == Block::Form::Instance)
       seeds.push_back(fmt::format("VAR b : {}; END_VAR\nb({} := 1);\n", block.name, block.pins.at(0).name));
-    if (block.form == Block::Form::Function)
-      seeds.push_back(fmt::format("%R99 := {}({});\n", block.name, registers_for(block, 1)));
+    if (block.form == Block::Form::Function) seeds.push_back(st_call_of(block));
   }
   return seeds;
 }

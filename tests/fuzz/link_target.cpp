@@ -32,13 +32,28 @@ void take_as_reply(std::string_view message) {
   }
 }
 
-std::vector<std::string> replies_to(std::string_view input) {
-  // With no folder and no reach, it stores nothing and connects to nothing, whatever is downloaded.
-  Station station("", Reach::Nothing, {}, 1);
-  station.download({program().image}, Loading::Stop, "");
+struct Rig {
+  Rig() { station.download({program().image}, Loading::Stop, ""); }
+
+  /// False if it has changed too much.
+  bool reset() {
+    if (!station.accounts().all().empty() || station.sample({}).status.fingerprint != program().fingerprint)
+      return false;
+    station.lock_halting(false);
+    station.black_box().set_trigger("");
+    station.controller().release_all("");
+    return true;
+  }
+
+  /// With no folder and no reach, it stores nothing and connects to nothing, whatever is downloaded.
+  Station station{"", Reach::Nothing, {}, 1};
+  StationPanelHost host{station};
+  PanelService panels{host, station.folder()};
+};
+
+std::vector<std::string> replies_to(std::string_view input, Rig& rig) {
+  auto& [station, host, panels] = rig;
   station.set_mode(Mode::Run);
-  StationPanelHost host(station);
-  PanelService panels(host, station.folder());
   const Identity identity(station, "127.0.0.1", true);
   const auto link = make_link_session(station, panels, identity), page = make_browser_session(panels, identity, [] {});
   std::vector<std::string> replies;
@@ -58,11 +73,16 @@ std::vector<std::string> replies_to(std::string_view input) {
 }
 
 std::string run_link(std::string_view input) {
-  const std::string replies = join(replies_to(input), "\n");
+  // Starting a controller takes many times as long as a message does.
+  static std::unique_ptr<Rig> kept;
+  std::unique_ptr<Rig> rig = kept && kept->reset() ? std::move(kept) : std::make_unique<Rig>();
+  const std::string replies = join(replies_to(input, *rig), "\n");
+  if (is_fuzzing) kept = std::move(rig);
   return replies.find(R"("ok":false)") == std::string::npos ? std::string(accepted) + "\n" + replies : replies;
 }
 
 Seeds link_seeds() {
+  Rig rig;
   const std::string sample =
       R"({"op":"sample","names":["%R1:DINT","%Q1","%R2.3"],"probes":[{"program":"Main","first":0,"count":4}],"connections":true})";
   const std::string scope =
@@ -71,10 +91,10 @@ Seeds link_seeds() {
   return {
       sample,
       scope,
-      replies_to(sample).back(),
-      replies_to(scope).back(),
+      replies_to(sample, rig).back(),
+      replies_to(scope, rig).back(),
       R"({"op":"hello"})",
-      R"({"op":"login","user":"anna","password":"x"})",
+      R"({"op":"login","user":"anna","password":null})",
       R"({"op":"pass","node":2})",
       R"({"op":"write","values":[{"name":"%R1:REAL","value":"1.5"},{"name":"%M1","value":"TRUE"}],"for":"anna"})",
       R"({"op":"pulse","name":"%R9:TIME","value":"T#1s"})",

@@ -61,6 +61,7 @@ void mutate_text(std::string& text, std::minstd_rand& random) {
 
 extern "C" int LLVMFuzzerInitialize(int* argc, char*** argv) {
   std::for_each(*argv + 1, *argv + *argc, stile::fuzz::take_option);
+  stile::fuzz::is_fuzzing = true;
   if (stile::fuzz::chosen) return 0;
   fmt::print(stderr, "stile-fuzz needs --target=NAME, with one of the names that --list gives\n");
   std::exit(2);

@@ -19,6 +19,9 @@ struct Target {
   bool takes_text = true;
 };
 
+/// Only then may a target keep threads from one input to the next.
+inline bool is_fuzzing = false;
+
 /// How the outcome starts if nothing was wrong with the input.
 inline constexpr std::string_view accepted = "accepted";
 
