@@ -22,6 +22,14 @@ Project counting(int variant = 0) {
             {"Pad:ARRAY[0.." + std::to_string(variant) + "] OF INT", "Far:ARRAY[1..9999] OF INT retain"});
 }
 
+/// With its symbols, a sanitized one is larger than firmware may be.
+std::string stripped_runtime(const Scratch& scratch) {
+  std::string copy = scratch / "stripped";
+  const Finished stripping = run({"strip", "-o", copy, sibling_program("stile-runtime").string()});
+  if (stripping.status != 0) fail("{}", stripping.err);
+  return copy;
+}
+
 bool has_diagnostic(Runtime& runtime, const std::string& words) {
   return join(runtime.link.status().diagnostics, "\n").find(words) != std::string::npos;
 }
@@ -122,7 +130,7 @@ TEST_F(Station, AFullDiskGivesADiagnosticAndTheScanGoesOn) {
 
 TEST_F(Station, AHundredKillsEachLeaveAWholeProgramAndOneScansData) {
   trust_new_key(scratch);
-  const std::string firmware = read_file(pack(scratch, sibling_program("stile-runtime"), "2.0"));
+  const std::string firmware = read_file(pack(scratch, stripped_runtime(scratch), "2.0"));
   const std::vector<ProgramPackage> programs{package_of(counting(0)), package_of(counting(1))};
   options.insert(options.end(), {"--retain-within", "10ms"});
   Runtime(options).run(counting());
@@ -194,7 +202,7 @@ TEST_F(Station, RunsNewFirmwareAndRollsBackWhatIsNotHealthy) {
     const auto send = [&](const std::string& package) {
       return runtime.stile({"STILE_PASSWORD=long enough", "firmware", "send", package, "--user", "boss"});
     };
-    EXPECT_EQ(send(pack(scratch, sibling_program("stile-runtime"), "2.0")).out,
+    EXPECT_EQ(send(pack(scratch, stripped_runtime(scratch), "2.0")).out,
               "The controller has firmware 2.0, and is in RUN.\n");
     const Finished crashing = send(script("3.0", "exit 7"));
     EXPECT_EQ(crashing.status, 1);
@@ -232,7 +240,7 @@ TEST_F(Station, RefusesFirmwareThatIsUnsignedAlteredOrForAnotherModel) {
   EXPECT_THAT(verdict(packed(stranger, own_model())), HasSubstr("not signed with the owner's key"));
   EXPECT_THAT(verdict(packed(scratch, "soft-plc-abacus")), HasSubstr("is for the model soft-plc-abacus"));
   EXPECT_THAT(verdict(format.seal(content.substr(0, content.size() - 65) + '\0')), HasSubstr("is not signed"));
-  EXPECT_THAT(verdict(read_file(sibling_program("stile-runtime"))), HasSubstr("not a Stile firmware package"));
+  EXPECT_THAT(verdict(read_file(stripped_runtime(scratch))), HasSubstr("not a Stile firmware package"));
   for (std::size_t at = 0; at < content.size(); ++at) {
     std::string altered = content;
     altered[at] ^= 1;
