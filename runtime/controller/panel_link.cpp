@@ -29,9 +29,9 @@ class BrowserSession final : public Correspondent {
   }
 
   std::string news() override {
-    bool free = false;
-    if (std::string error = reporting_errors([&] { free = is_free(); }); !error.empty()) return error;
-    if (free) return session_.frame();
+    bool can_draw = false;
+    if (std::string error = reporting_errors([&] { can_draw = is_free(); }); !error.empty()) return error;
+    if (can_draw) return session_.frame();
     if (Clock::now() < next_beat_) return "";
     next_beat_ = Clock::now() + beat;
     return "{}";

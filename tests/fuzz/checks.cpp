@@ -1,7 +1,9 @@
 #include "tests/fuzz/checks.hpp"
 
+#include <algorithm>
 #include <cstring>
 
+#include "common/error.hpp"
 #include "compiler/compiler.hpp"
 #include "project/project_file.hpp"
 #include "runtime/engine/machine.hpp"
@@ -20,7 +22,7 @@ std::string check_building(Project project) {
   require(build.succeeded() == (build.error_count() == 0), "there is either an image or an error");
   for (const Problem& problem : build.problems) {
     const std::string place = describe(problem.place, build.project);
-    if (problem.is_error()) return code_text(problem.code) + " " + place + ": " + problem.message;
+    if (problem.is_error()) return fmt::format("{} {}: {}", code_text(problem.code), place, problem.message);
   }
   const auto image = std::make_shared<const Image>(decode_image(build.image));
   check_panel(image);

@@ -71,7 +71,7 @@ void take_recipes(std::string_view input) {
   check_reading_back(recipes_csv(document.project()), [&](const std::string& table) {
     Project again = document.project();
     apply(again, import_recipes(document, table, "export"));
-    // The order of a recipe's values follows the columns.
+    // An import may change the order of a recipe's values, so the tables are compared.
     return recipes_csv(again) == table;
   });
 }

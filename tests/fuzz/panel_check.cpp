@@ -48,7 +48,10 @@ void check_panel(const std::shared_ptr<const Image>& image) {
   DeafHost host(image);
   const StateFolder nowhere("");
   std::int64_t now = 0;
-  const auto later = [&] { return now += 100, Moment{now, virtual_epoch / millisecond + now}; };
+  const auto later = [&] {
+    now += 100;
+    return Moment{now, virtual_epoch / millisecond + now};
+  };
   PanelService service(host, nowhere, later());
   service.tick(later());
   PanelSession session(service, std::make_unique<EngineerLogin>());

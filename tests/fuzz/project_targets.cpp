@@ -89,7 +89,7 @@ END_CONFIGURATION
       if (!program.is_logic() || !program.is_textual()) continue;
       std::string text = "FUNCTION_BLOCK Seed\nVAR\n";
       for (const Tag& tag : project_around({}, program.text).tags) text += tag.name + " : " + tag.type + ";\n";
-      seeds.push_back(text + "END_VAR\n" + program.text + "\nEND_FUNCTION_BLOCK\n");
+      seeds.push_back(fmt::format("{}END_VAR\n{}\nEND_FUNCTION_BLOCK\n", text, program.text));
     }
   }
   return seeds;

@@ -48,7 +48,9 @@ std::string sealed_recording(std::string_view input) {
   std::string content(input);
   ByteReader reader(input);
   // The cause, the focus and the halt come first.
-  reader.text(), reader.number(), reader.number();
+  reader.text();
+  reader.number();
+  reader.number();
   for (std::size_t programs = reader.count(); programs > 0; --programs) {
     const std::string image = reader.text();
     const std::size_t at = input.size() - reader.rest().size() - image.size();
