@@ -4,6 +4,7 @@
 #include <unordered_set>
 
 #include "common/text.hpp"
+#include "common/translation.hpp"
 #include "compiler/st/lexer.hpp"
 #include "editors/text/code_reading.hpp"
 #include "runtime/blocks/catalogue.hpp"
@@ -142,7 +143,7 @@ void offer_values(Ranking& ranking, const Names& names, const Context& context, 
   for (const Tag& connected : names.connected()) offer(connected);
   for (const Tag& value : names.enumerators()) offer(value);
   for (const SystemBitName& bit : system_bits) {
-    if (!context.word.empty()) ranking.offer(bit.name, "BOOL  " + std::string(bit.meaning), false);
+    if (!context.word.empty()) ranking.offer(bit.name, "BOOL  " + tr(bit.meaning), false);
   }
 }
 
@@ -160,10 +161,10 @@ Suggestions complete_code(const Names& names, std::string_view text, std::size_t
   offer_values(ranking, names, context, "");
   if (context.owner.empty() && !context.word.empty()) {
     for (const std::string_view keyword : keywords()) ranking.offer(keyword, "", true);
-    for (const std::string& type : names.type_names()) ranking.offer(type, "type", false);
+    for (const std::string& type : names.type_names()) ranking.offer(type, tr("type"), false);
     for_each_block(names, [&](const Block& block) {
       const bool callable = block.form == Block::Form::Function || block.form == Block::Form::UserFunction;
-      if (callable && !is_keyword(block.name)) ranking.offer(block.name, block.title, false);
+      if (callable && !is_keyword(block.name)) ranking.offer(block.name, tr(block.title), false);
     });
   }
   return ranking.finish();
@@ -199,7 +200,7 @@ Suggestions complete_operand(const Names& names, std::string_view text, std::siz
     }
   }
   items.insert(suggestions.first_is_default ? items.end() : items.begin(),
-               {"New tag " + tag->name, detail_of(*tag), tag->name, tag->name.size(), tag});
+               {tr("New tag " + tag->name), detail_of(*tag), tag->name, tag->name.size(), tag});
   suggestions.first_is_default = true;
   return suggestions;
 }
@@ -207,8 +208,9 @@ Suggestions complete_operand(const Names& names, std::string_view text, std::siz
 Suggestions complete_instruction(const Names& names, std::string_view text) {
   const Context context{.word = trim(text), .end = text.size()};
   Ranking ranking(text, context);
-  for_each_block(names,
-                 [&](const Block& block) { ranking.offer(block.name, block.title, block.listed, "", block.title); });
+  for_each_block(names, [&](const Block& block) {
+    ranking.offer(block.name, tr(block.title), block.listed, "", tr(block.title));
+  });
   Suggestions suggestions = ranking.finish();
   suggestions.first_is_default = !context.word.empty() && !suggestions.items.empty();
   return suggestions;
@@ -223,7 +225,7 @@ Suggestions complete_rung(const Names& names, std::string_view text, std::size_t
     Ranking ranking(text, context);
     const bool has_brackets = text.substr(context.end).starts_with('(');
     for_each_block(names, [&](const Block& block) {
-      ranking.offer(block.name, block.title, block.listed, has_brackets ? "" : "()");
+      ranking.offer(block.name, tr(block.title), block.listed, has_brackets ? "" : "()");
     });
     suggestions = ranking.finish();
   }

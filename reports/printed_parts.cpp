@@ -7,6 +7,7 @@
 #include "editors/diagram/diagram_painter.hpp"
 #include "editors/ladder/rung_painter.hpp"
 #include "editors/screen/screen_art.hpp"
+#include "editors/shown_place.hpp"
 #include "project/summaries.hpp"
 #include "runtime/screens/catalogue.hpp"
 #include "search/cross_reference.hpp"
@@ -117,7 +118,7 @@ std::string places_of(const Referenced& entry, const Project& project, bool (*co
     const bool follows_on =
         !text.empty() && place.program == last.program && ((place.rung && last.rung) || (place.line && last.line));
     text += follows_on ? fmt::format(", {}", place.rung.value_or(place.line.value_or(0)) + 1)
-                       : (text.empty() ? "" : ";  ") + tr(describe(place, project));
+                       : (text.empty() ? "" : ";  ") + shown_place(place, project);
     last = place;
   }
   return text;

@@ -12,12 +12,10 @@ target_link_libraries(stile_tests PRIVATE stile_fuzz stile_workbench stile_cli G
 target_compile_options(stile_tests PRIVATE -O0)
 target_precompile_headers(stile_tests PRIVATE <gmock/gmock.h> <gtest/gtest.h> <fmt/core.h> <filesystem> <random> <thread>
                           <variant> <condition_variable>)
-add_dependencies(stile_tests stile stile-runtime)
+add_dependencies(stile_tests stile stile-runtime stile-ide ide-monkey)
 if(STILE_SANITIZE)
-  # Under a sanitizer the IDE is not built, and operator new is not ours to replace.
+  # Under a sanitizer operator new is not ours to replace, and the programs are not fit to be packaged.
   target_compile_definitions(stile_tests PRIVATE STILE_SANITIZED)
-else()
-  add_dependencies(stile_tests stile-ide ide-monkey)
 endif()
 add_executable(engine-duel engine/main.cpp engine/duel.cpp)
 target_link_libraries(engine-duel PRIVATE stile_engine)

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "common/translation.hpp"
 #include "compiler/differences.hpp"
 #include "project/project_file.hpp"
 #include "runtime/link/status_text.hpp"
@@ -14,7 +15,7 @@ namespace stile {
 using Tone = Workbench::Tone;
 
 Controllers::Controllers(Workbench& workbench, Post post)
-    : workbench_(workbench), post_(std::move(post)), current_(&targets_.emplace_back(Target{{"Simulator"}})) {}
+    : workbench_(workbench), post_(std::move(post)), current_(&targets_.emplace_back(Target{{tr("Simulator")}})) {}
 
 Target* Controllers::find(std::string_view address) {
   const auto found = std::find_if(targets_.begin(), targets_.end(),
@@ -88,7 +89,7 @@ void Controllers::choose(Target& target) {
 }
 
 void Controllers::show_recording(const std::string& name, ControllerSession::Opener open) {
-  Target& target = targets_.emplace_back(Target{.known = {"Recording", name}, .is_recording = true});
+  Target& target = targets_.emplace_back(Target{.known = {tr("Recording"), name}, .is_recording = true});
   target.session = std::make_unique<ControllerSession>(post_, listener_for(target), std::move(open));
   choose(target);
 }

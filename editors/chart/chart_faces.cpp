@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "common/text.hpp"
+#include "common/translation.hpp"
 #include "compiler/chart/condition.hpp"
 
 namespace stile {
@@ -199,10 +200,10 @@ StepFace ChartFaces::step(const Step& step, double width) const {
 
   std::vector<std::string> notes;
   if (!step.least.empty() || !step.most.empty())
-    notes.push_back(step.most.empty()    ? "at least " + step.least
-                    : step.least.empty() ? "at most " + step.most
-                                         : step.least + " to " + step.most);
-  if (!step.preset.empty()) notes.push_back("preset by " + written_out(step.preset, grafcet_));
+    notes.push_back(tr(step.most.empty()    ? "at least " + step.least
+                       : step.least.empty() ? "at most " + step.most
+                                            : step.least + " to " + step.most));
+  if (!step.preset.empty()) notes.push_back(tr("preset by " + written_out(step.preset, grafcet_)));
   if (!step.comment.empty()) {
     for (std::string& text : metrics_.wrap("\u201C" + step.comment + "\u201D", Font::Small, widest_note - 2, 3))
       notes.push_back(std::move(text));

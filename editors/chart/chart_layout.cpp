@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "common/text.hpp"
+#include "common/translation.hpp"
 #include "editors/chart/chart_routing.hpp"
 
 namespace stile {
@@ -52,7 +53,7 @@ class DrawingLayout {
   }
 
   static std::string arrival_text(const Cell& cell) {
-    return (cell.item.is_step() || cell.merged.empty() ? "from " : "with ") + join(cell.arrivals, ", ");
+    return tr((cell.item.is_step() || cell.merged.empty() ? "from " : "with ") + join(cell.arrivals, ", "));
   }
 
   Extent add_face(const Cell& cell, double step_width) {

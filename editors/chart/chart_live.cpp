@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "common/text.hpp"
+#include "common/translation.hpp"
 #include "compiler/chart/checks/concurrency.hpp"
 #include "runtime/memory/scalar_text.hpp"
 
@@ -261,12 +262,12 @@ std::string ChartWatch::with_values(const Term& leaf) const {
       shown.state == RungLive::State::Ran) {
     auto element = shown.elements.begin();
     if (std::string open = open_contacts(program_.rungs[*rung].logic.series(), names_, element, true); !open.empty())
-      values.push_back("open at " + open);
+      values.push_back(tr("open at " + open));
   }
   for (const std::string_view path : paths_in(leaf)) {
     const Reading* reading = live_.reading(names_.qualified(path, owner_));
     if (reading && reading->error.empty())
-      values.push_back(fmt::format("{} is {}", path, display_value(reading->type, reading->value)));
+      values.push_back(tr(fmt::format("{} is {}", path, display_value(reading->type, reading->value))));
   }
   return excerpt(leaf.text) + (values.empty() ? "" : " (" + join(values, ", ") + ")");
 }

@@ -245,10 +245,10 @@ std::string chart_summary(const Program& program) {
   std::string text = fold_case(program.language);
   for (const auto& [label, value] :
        {std::pair{"reset", &settings.reset}, {"freeze", &settings.freeze}, {"alarm", &settings.alarm}}) {
-    if (!value->empty()) text += fmt::format("  \u00B7  {}: {}", label, excerpt(*value));
+    if (!value->empty()) text += fmt::format("  \u00B7  {}: {}", tr(label), excerpt(*value));
   }
-  return text + (settings.final_scan ? "  \u00B7  final scan" : "") +
-         (settings.actions_first ? "  \u00B7  actions first" : "");
+  return text + (settings.final_scan ? "  \u00B7  " + tr("final scan") : "") +
+         (settings.actions_first ? "  \u00B7  " + tr("actions first") : "");
 }
 
 Scene draw_chart(const Names& names, const Program& program) {

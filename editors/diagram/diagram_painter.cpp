@@ -150,7 +150,7 @@ class DiagramPainter {
     scene_.text(drawn.text, {box.x + 6, box.y + 2, box.width - 36, 16}, Font::Strong,
                 shape.use.block ? Ink::Text : Ink::Error);
     order_mark(node, {box.right() - 30, box.y + 2, 25, 16});
-    if (shape.use.block) scene_.tip({box.x, box.y, box.width - 30, node_header_height}, shape.use.block->title);
+    if (shape.use.block) scene_.tip({box.x, box.y, box.width - 30, node_header_height}, tr(shape.use.block->title));
     if (face.bounds.y < box.y) {
       const Rect name{box.x, face.bounds.y + 2, box.width, 16};
       scene_.text(drawn.instance.empty() ? missing : drawn.instance, name, Font::Body,

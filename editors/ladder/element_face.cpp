@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "common/text.hpp"
+#include "common/translation.hpp"
 #include "compiler/ladder/pins.hpp"
 #include "runtime/blocks/catalogue.hpp"
 #include "runtime/image/variables.hpp"
@@ -26,13 +27,13 @@ constexpr std::size_t most_code_lines = 30;
 double stepped(double width) { return std::ceil(width / width_step) * width_step; }
 
 void add_notes(ElementFace& face, std::string_view operand, const Names& names, const TextMetrics& metrics) {
-  std::string_view comment;
+  std::string comment;
   if (const Tag* tag = names.find_tag(operand)) {
     face.address = tag->address;
     comment = tag->comment;
   } else if (const std::optional<Address> bit = system_bit_named(operand)) {
     face.address = to_string(*bit);
-    comment = system_bits[bit->index].meaning;
+    comment = tr(system_bits[bit->index].meaning);
   }
   face.comment = metrics.wrap(comment, Font::Small, face.width - 8, face.is_box() ? 1 : 2);
   const auto lines = static_cast<double>(face.comment.size() + (face.address.empty() ? 0 : 1));
@@ -95,7 +96,7 @@ void shape_box(ElementFace& face, const Names& names, const TextMetrics& metrics
     if (!bare) label_width = std::clamp(metrics.width(row.label, Font::Small), label_width, 110.0);
     operand_width = std::clamp(metrics.width(row.operand, Font::Body), operand_width, widest_operand);
   }
-  const double title_width = face.block ? metrics.width(face.block->title, Font::Small) + 10 : 0;
+  const double title_width = face.block ? metrics.width(tr(face.block->title), Font::Small) + 10 : 0;
   const double header_width = std::min(metrics.width(face.element->name, Font::Strong) + title_width, widest_operand);
   const double content = std::max({label_width + 8 + operand_width + 4 + value_width, header_width,
                                    std::min(metrics.width(state, Font::Body), widest_operand)});

@@ -67,8 +67,8 @@ class ElementPainter {
     scene_.text(face_.element->name, {room.x, room.y, name_width, room.height}, Font::Strong,
                 inks_(face_.block ? Ink::Text : Ink::Error));
     if (const double left = room.width - name_width - 8; face_.block && left > 30) {
-      scene_.text(face_.block->title, {room.right() - left, room.y, left, room.height}, Font::Small, inks_(Ink::Dim),
-                  Align::Right);
+      scene_.text(tr(face_.block->title), {room.right() - left, room.y, left, room.height}, Font::Small,
+                  inks_(Ink::Dim), Align::Right);
     }
   }
 

@@ -54,9 +54,10 @@ class CrossReferencePage::Entries final : public Sheet {
                                 : Ink::Address,
               Ink::Paper, "", entry.is_unused() ? "Nothing uses it." : ""};
     case 1:
-      return {!entry.declared                                      ? ""
-              : entry.declared->kind == Declared::Kind::Definition ? tr(entry.declared->tag.type)
-                                                                   : entry.declared->tag.type};
+      return {!entry.declared ? ""
+              : entry.declared->kind == Declared::Kind::Definition || entry.declared->kind == Declared::Kind::ChartPart
+                  ? tr(entry.declared->tag.type)
+                  : entry.declared->tag.type};
     case 2: return {entry.span ? entry.span->text() : "", Ink::Address};
     case 3: return count(entry.writes());
     case 4:

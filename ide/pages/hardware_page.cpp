@@ -5,6 +5,7 @@
 
 #include "common/text.hpp"
 #include "compiler/hardware/configuration.hpp"
+#include "editors/shown_place.hpp"
 #include "ide/sheet_support.hpp"
 #include "ide/widgets/look.hpp"
 #include "workbench/project_edits.hpp"
@@ -226,7 +227,7 @@ void HardwarePage::follow_project() {
   for (const Problem& problem : build.problems) {
     if (problem.code != Code::BeyondModel && problem.code != Code::UnknownTarget) continue;
     rows.push_back({.text = tr(problem.message),
-                    .trailing = tr(describe(problem.place, build.project)),
+                    .trailing = shown_place(problem.place, build.project),
                     .icon = "error",
                     .icon_ink = Ink::Error,
                     .depth = 1,

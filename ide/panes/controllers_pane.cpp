@@ -41,19 +41,19 @@ void ControllersPane::list() {
   addresses_.clear();
   for (const Target& target : workbench.controllers().all()) {
     const Workbench::Match match = workbench.match(target);
-    const ListRow& row = rows.emplace_back(
-        ListRow{.text = target.is_simulator() || target.is_recording ? tr(target.known.name) : target.known.name,
-                .detail = tr(state_of(target)),
-                .trailing = tr(match == Workbench::Match::Equal      ? "Equal"
-                               : match == Workbench::Match::NotEqual ? "Not equal"
-                                                                     : ""),
-                .icon = target.is_simulator() ? "simulator"
-                        : target.is_recording ? "past"
-                                              : "hardware",
-                .icon_ink = ink_of(target),
-                .strong = &target == &workbench.target(),
-                .tip = tr(target.outage ? target.outage->cause : target.known.address),
-                .activate = [this] { shell_.commands.run("connect"); }});
+    const ListRow& row =
+        rows.emplace_back(ListRow{.text = target.known.name,
+                                  .detail = tr(state_of(target)),
+                                  .trailing = tr(match == Workbench::Match::Equal      ? "Equal"
+                                                 : match == Workbench::Match::NotEqual ? "Not equal"
+                                                                                       : ""),
+                                  .icon = target.is_simulator() ? "simulator"
+                                          : target.is_recording ? "past"
+                                                                : "hardware",
+                                  .icon_ink = ink_of(target),
+                                  .strong = &target == &workbench.target(),
+                                  .tip = tr(target.outage ? target.outage->cause : target.known.address),
+                                  .activate = [this] { shell_.commands.run("connect"); }});
     summary += fmt::format("{} {} {} {} {}\n", row.text, row.detail, row.trailing, row.strong, row.tip);
     addresses_.push_back(target.known.address);
   }

@@ -7,6 +7,7 @@
 #include <wx/textctrl.h>
 
 #include "common/text.hpp"
+#include "editors/shown_place.hpp"
 #include "ide/widgets/look.hpp"
 
 namespace stile {
@@ -116,7 +117,7 @@ void FindPane::search() {
   summary_->SetLabelText(wanted_->IsEmpty() ? wxString() : wx_tr(count_of(hits_.size(), "place")));
   const auto row = [this](std::size_t index) {
     const TextHit& hit = hits_[index];
-    return FoundRow{tr(describe(hit.place, searched_)), tr(hit.field), false, hit.line, hit.start, hit.length};
+    return FoundRow{shown_place(hit.place, searched_), tr(hit.field), false, hit.line, hit.start, hit.length};
   };
   list_->set_results(hits_.size(), row,
                      wanted_->IsEmpty() ? "Logic, tags, comments, screens, scripts and devices are all searched."

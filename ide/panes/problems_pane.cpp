@@ -1,6 +1,7 @@
 #include "ide/panes/problems_pane.hpp"
 
 #include "common/text.hpp"
+#include "editors/shown_place.hpp"
 
 namespace stile {
 
@@ -35,7 +36,7 @@ void ProblemsPane::list() {
 void ProblemsPane::add_rows(std::vector<ListRow>& rows, const Problem& problem, int depth) {
   const Project& project = shell_.workbench.build().project;
   rows.push_back({.text = tr(problem.message),
-                  .trailing = tr(describe(problem.place, project) + "  \u00B7  " + code_text(problem.code)),
+                  .trailing = shown_place(problem.place, project) + "  \u00B7  " + code_text(problem.code),
                   .icon = problem.is_error() ? "error" : "warning",
                   .icon_ink = problem.is_error() ? Ink::Error : Ink::Warning,
                   .depth = depth,

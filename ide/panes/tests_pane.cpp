@@ -1,6 +1,7 @@
 #include "ide/panes/tests_pane.hpp"
 
 #include "common/text.hpp"
+#include "editors/shown_place.hpp"
 
 namespace stile {
 namespace {
@@ -8,16 +9,16 @@ namespace {
 ListRow summary_of(const TestRun& run) {
   const TestReport& report = run.report();
   const std::size_t failures = report.failures();
-  const std::string counts = fmt::format("{} passed, {} failed", report.results.size() - failures, failures);
+  const std::string counts = tr(fmt::format("{} passed, {} failed", report.results.size() - failures, failures));
   if (!run.finished()) return {.text = tr("Running..."), .detail = counts, .icon = "test", .strong = true};
   if (run.cancelled()) return {.text = tr("Cancelled"), .detail = counts, .icon = "test", .strong = true};
   std::vector<std::string> covered;
   if (report.rung_count > 0)
-    covered.push_back(fmt::format("{} of {} reached", report.rung_count - report.unreached.size(),
-                                  count_of(report.rung_count, "rung")));
+    covered.push_back(tr(fmt::format("{} of {} reached", report.rung_count - report.unreached.size(),
+                                     count_of(report.rung_count, "rung"))));
   if (report.transition_count > 0)
-    covered.push_back(fmt::format("{} of {} cleared", report.transition_count - report.uncleared.size(),
-                                  count_of(report.transition_count, "transition")));
+    covered.push_back(tr(fmt::format("{} of {} cleared", report.transition_count - report.uncleared.size(),
+                                     count_of(report.transition_count, "transition"))));
   return {.text = counts,
           .detail = join(covered, ", "),
           .icon = failures == 0 ? "passed" : "error",
@@ -45,7 +46,7 @@ void TestsPane::list() {
     for (const TestResult& result : run->report().results) {
       if (result.passed() != passed) continue;
       rows.push_back({.text = result.name,
-                      .trailing = tr(describe(result.place, run->project())),
+                      .trailing = shown_place(result.place, run->project()),
                       .icon = passed ? "passed" : "error",
                       .icon_ink = passed ? Ink::Power : Ink::Error,
                       .depth = 1,
@@ -58,7 +59,7 @@ void TestsPane::list() {
   missed.insert(missed.end(), run->report().uncleared.begin(), run->report().uncleared.end());
   for (const Place& place : run->cancelled() ? std::vector<Place>() : missed) {
     rows.push_back({.text = tr("Not reached"),
-                    .detail = tr(describe(place, run->project())),
+                    .detail = shown_place(place, run->project()),
                     .icon = "warning",
                     .icon_ink = Ink::Warning,
                     .depth = 1,

@@ -87,10 +87,11 @@ void InlineEditor::suggest() {
             below = host_->GetClientSize().y - box.GetBottom() - 2;
   const bool above = wanted > below && box.y > below;
   const wxSize size(host_->FromDIP(340), std::min(wanted, above ? box.y : below));
-  list_->SetSize(
-      {{std::max(0, std::min(box.x, host_->GetClientSize().x - size.x)), above ? box.y - size.y : box.GetBottom() + 2},
-       size});
-  list_->Show(!rows.empty());
+  list_->Show(!rows.empty() && size.y >= row_height);
+  if (list_->IsShown())
+    list_->SetSize({{std::max(0, std::min(box.x, host_->GetClientSize().x - size.x)),
+                     above ? box.y - size.y : box.GetBottom() + 2},
+                    size});
   list_->set_rows(std::move(rows));
   list_->select_row(suggestions_.first_is_default ? std::optional<std::size_t>(0) : std::nullopt);
 }

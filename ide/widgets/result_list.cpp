@@ -2,6 +2,7 @@
 
 #include "common/text.hpp"
 #include "compiler/problem.hpp"
+#include "editors/shown_place.hpp"
 #include "ide/widgets/look.hpp"
 
 namespace stile {
@@ -10,7 +11,7 @@ FoundRow row_for(const Mention& mention, const Project& project) {
   const bool is_in_rung = mention.place.rung.has_value();
   const std::string by = is_in_rung || mention.place.line || mention.place.node ? mention.by : tr(mention.by),
                     before = by.empty() ? "" : by + (is_in_rung ? "(" : "  ");
-  return {tr(describe(mention.place, project)),
+  return {shown_place(mention.place, project),
           tr(name_of(mention.access)),
           mention.access == Access::Write || mention.access == Access::Both,
           before + mention.path + (is_in_rung && !by.empty() ? ")" : ""),

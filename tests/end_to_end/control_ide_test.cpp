@@ -2,7 +2,6 @@
 #include "tests/end_to_end/ide.hpp"
 #include "tests/support/diagrams.hpp"
 
-#ifndef STILE_SANITIZED
 namespace stile::test {
 
 TEST_F(Ide, WiresALoopRunsItAndHaltsInIt) {
@@ -51,4 +50,3 @@ TEST_F(Ide, WiresALoopRunsItAndHaltsInIt) {
 }
 
 }  // namespace stile::test
-#endif

@@ -8,7 +8,6 @@
 #include "tests/support/plc.hpp"
 #include "tests/support/runtime.hpp"
 
-#ifndef STILE_SANITIZED
 namespace stile::test {
 namespace {
 
@@ -443,4 +442,3 @@ TEST_F(Ide, BuildsAScreenByDraggingAndOperatesIt) {
 }
 
 }  // namespace stile::test
-#endif

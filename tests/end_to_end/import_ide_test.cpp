@@ -2,7 +2,6 @@
 #include "tests/end_to_end/ide.hpp"
 #include "tests/support/plcopen.hpp"
 
-#ifndef STILE_SANITIZED
 namespace stile::test {
 
 TEST_F(Ide, ImportsAProjectAndTagsAndExportsThem) {
@@ -32,4 +31,3 @@ TEST_F(Ide, ImportsAProjectAndTagsAndExportsThem) {
 }
 
 }  // namespace stile::test
-#endif

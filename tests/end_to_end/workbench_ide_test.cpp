@@ -2,7 +2,6 @@
 #include "common/installation.hpp"
 #include "tests/end_to_end/ide.hpp"
 
-#ifndef STILE_SANITIZED
 namespace stile::test {
 
 TEST_F(Ide, FindsRenamesMovesAndGoesBack) {
@@ -111,6 +110,19 @@ TEST_F(Ide, RemembersItsLayoutThemeLanguageAndTabs) {
   EXPECT_FALSE(has_ink(find("navigator", "Zmienne").inset(-2, -2), Ink::Paper));
 }
 
+TEST_F(Ide, DrawsAScreenWithTheKeyboardAlone) {
+  open(with(ladder({"NO(%I1) OUT(Valve)"}, {"Valve:BOOL"}), R"(<panel><screen name="Home" number="1"/></panel>)"));
+  command("home screen");
+  find("screen", "Drag an object*");
+  command("lamp");
+  find("status", "Drag on the screen*");
+  press("Return");
+  enter("Valve");
+  saved_rungs();
+  const PanelNode lamp = load_project(file).panel.children.at(0).children.at(0);
+  EXPECT_EQ(lamp.kind + " " + lamp.get("value"), "lamp Valve");
+}
+
 TEST_F(Ide, SurvivesRandomActions) {
   const Finished finished = run_on_display({sibling_program("ide-monkey").string(), std::to_string(cases(500)), "1"});
   EXPECT_EQ(finished.status, 0) << finished.err;
@@ -118,4 +130,3 @@ TEST_F(Ide, SurvivesRandomActions) {
 }
 
 }  // namespace stile::test
-#endif

@@ -78,12 +78,13 @@ std::string run_modbus(std::string_view input) {
     std::ranges::copy(read_line(bytes, framing, Expects::Requests, piece), std::back_inserter(requests));
     std::ranges::for_each(read_line(bytes, framing, Expects::Replies, piece), take_as_reply);
   }
-  for (Bytes rest = bytes; const std::optional<TcpFrame> frame = first_tcp_frame(rest);
-       rest = rest.subspan(frame->size())) {
+  Bytes rest = bytes;
+  while (const std::optional<TcpFrame> frame = first_tcp_frame(rest)) {
     std::vector<std::uint8_t> written;
     append_tcp_frame(written, *frame);
     require(std::ranges::equal(written, rest.first(frame->size())), "a TCP frame is written as it was read");
     requests.push_back(frame->pdu);
+    rest = rest.subspan(frame->size());
   }
   return std::ranges::count_if(requests, serve) > 0 ? std::string(accepted) : "no request was carried out";
 }
