@@ -1,6 +1,7 @@
 #include "ide/screen_report.hpp"
 
 #include <fmt/core.h>
+#include <wx/log.h>
 #include <wx/stc/stc.h>
 #include <wx/textctrl.h>
 #include <wx/toplevel.h>
@@ -74,6 +75,8 @@ void describe(std::string& report, wxWindow& window) {
 ScreenReport::ScreenReport(std::filesystem::path file) : file_(std::move(file)) { Start(40); }
 
 void ScreenReport::Notify() {
+  // Until a window is on the screen, wxWidgets complains when it is asked where its parts are.
+  const wxLogNull quiet;
   std::string report;
   for (wxWindow* window : wxTopLevelWindows) {
     if (!window->GetParent() && (MainFrame::all().size() == 1 || has_keyboard(*window))) describe(report, *window);

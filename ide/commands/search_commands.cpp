@@ -62,7 +62,7 @@ void MainFrame::move_addresses_at_cursor() {
   form.add_text(
       "Tags, logic, screens, scripts and connections follow. Wiring, Modbus clients, retained values and addresses "
       "that are worked out at run time do not.");
-  if (address) form.CallAfter([to] { to->SetFocus(); });
+  if (address) form.start_in(*to);
   form.run("&Move", [&] {
     const std::optional<Wide> number = parse_integer(typed_in(count));
     if (!number || *number < 1 || *number > MemoryMap::max_count)

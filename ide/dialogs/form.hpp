@@ -28,6 +28,8 @@ class Form : public wxDialog {
   void set_text(wxStaticText& label, const std::string& text);
   /// The first gets the focus.
   wxTextCtrl* add_field(const std::string& label, const std::string& value = "", long style = 0);
+  /// Without this, typing starts in the first field.
+  void start_in(wxTextCtrl& field) { first_field_ = &field; }
   ListWindow* add_list(const wxString& name, int height, const std::string& empty_text = "");
 
   /// Shows it, and says whether the user agreed. If `accept` throws Error, the message shows and the form stays.

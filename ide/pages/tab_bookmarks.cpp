@@ -74,8 +74,11 @@ bool EditorTabs::go_to(const std::string& bookmark) {
   const auto number = static_cast<std::uint32_t>(parse_integer(parts[2]).value_or(0));
   const std::optional<std::size_t> program = find_named(project.programs, name);
   const bool can_open = program && !project.programs[*program].lock && project.programs[*program].has_known_language();
-  if ((kind == "body" || kind == "rungs") && can_open)
-    open_body(*program, kind == "rungs").show(place_in_program(project, name, number));
+  if ((kind == "body" || kind == "rungs") && can_open) {
+    Page& body = open_body(*program, kind == "rungs");
+    // If the cursor is still there, it is more exact than the bookmark.
+    bookmark_of(&body) == bookmark ? GetCurrentPage()->SetFocus() : body.show(place_in_program(project, name, number));
+  }
   if (kind == "tags" && (can_open || name.empty()))
     show_tags(name.empty() ? std::nullopt : program).show({.tag = number - 1});
   if (kind == "list") show_panel_list(name);

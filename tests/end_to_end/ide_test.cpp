@@ -421,8 +421,13 @@ TEST_F(Ide, BuildsAScreenByDraggingAndOperatesIt) {
     find("screen", tag);
   }
   drag(at(60, 220), at(700, 440));
-  press("t");
-  drag(find("screen", "Go").centre(), at(200, 120));
+  const auto moves = [this](const std::string& label, const std::function<void()>& action) {
+    const double before = find("screen", label).y;
+    action();
+    return eventually([&] { return find("screen", label).y < before - 5; });
+  };
+  ASSERT_TRUE(moves("Motor", [&] { press("t"); }));
+  ASSERT_TRUE(moves("Go", [&] { drag(find("screen", "Go").centre(), at(200, 120)); }));
   press("ctrl+z");
   find("problems", "No problems.");
 

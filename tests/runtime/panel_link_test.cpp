@@ -45,7 +45,8 @@ TEST(SlowPanelWork, KeepsThePageAliveAndDropsPressesThatWaitedLong) {
   const auto value = [&](const char* name) { return station.sample({{name}}).readings[0].value; };
   ASSERT_THAT(page->news(), HasSubstr("layers"));
 
-  EXPECT_EQ(press(9) + press(209), "");
+  EXPECT_EQ(press(9), "");
+  EXPECT_EQ(press(209), "");
   int beats = 0;
   EXPECT_TRUE(eventually([&] { return (beats += page->news() == "{}") == 7; }));
   EXPECT_EQ(value("%R1"), "0");
