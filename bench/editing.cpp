@@ -12,7 +12,7 @@
 
 #include "common/text.hpp"
 #include "ide/main_frame.hpp"
-#include "ide/pages/chart_page.hpp"
+#include "ide/pages/logic/chart_page.hpp"
 #include "ide/widgets/look.hpp"
 #include "project/project_file.hpp"
 #include "workbench/project_edits.hpp"

@@ -11,7 +11,7 @@ target_link_libraries(stile_ide PRIVATE PkgConfig::GTK)
 # Window code is slow to compile and never the hot path.
 target_compile_options(stile_ide PUBLIC -O1)
 target_precompile_headers(stile_ide PRIVATE <wx/wx.h> <wx/aui/aui.h> <fmt/core.h> <filesystem> <functional> <map>
-                          <memory> <optional> <thread> <condition_variable> <unordered_map> <variant> pane.hpp pages/ladder_page.hpp
+                          <memory> <optional> <thread> <condition_variable> <unordered_map> <variant> pane.hpp pages/logic/ladder_page.hpp
                           project_files.hpp)
 
 add_executable(stile-ide main.cpp)

@@ -7,7 +7,7 @@
 #include "ide/commands.hpp"
 #include "workbench/debug/debugging.hpp"
 #include "workbench/panel_feed.hpp"
-#include "workbench/properties.hpp"
+#include "workbench/properties/properties.hpp"
 #include "workbench/workbench.hpp"
 
 namespace stile {

@@ -1,7 +1,7 @@
 // Edits of a project's connections as the IDE makes them. One that cannot be made throws Error.
 #pragma once
 
-#include "workbench/properties.hpp"
+#include "workbench/properties/properties.hpp"
 
 namespace stile {
 

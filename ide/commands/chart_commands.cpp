@@ -1,7 +1,7 @@
 #include "compiler/chart/to_ladder/to_ladder.hpp"
 #include "ide/dialogs/form.hpp"
 #include "ide/main_frame.hpp"
-#include "ide/pages/chart_page.hpp"
+#include "ide/pages/logic/chart_page.hpp"
 
 namespace stile {
 namespace {

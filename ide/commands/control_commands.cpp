@@ -5,7 +5,7 @@
 #include "compiler/ladder/pins.hpp"
 #include "ide/dialogs/move_dialog.hpp"
 #include "ide/main_frame.hpp"
-#include "ide/pages/diagram_page.hpp"
+#include "ide/pages/logic/diagram_page.hpp"
 #include "runtime/memory/scalar_text.hpp"
 
 namespace stile {

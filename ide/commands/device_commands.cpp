@@ -3,7 +3,7 @@
 #include "editors/connections/point_table.hpp"
 #include "ide/dialogs/dialogs.hpp"
 #include "ide/main_frame.hpp"
-#include "ide/pages/device_page.hpp"
+#include "ide/pages/connections/device_page.hpp"
 #include "ide/pages/editor_tabs.hpp"
 
 namespace stile {

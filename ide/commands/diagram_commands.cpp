@@ -1,7 +1,7 @@
 // The Diagram menu.
 
 #include "ide/main_frame.hpp"
-#include "ide/pages/diagram_page.hpp"
+#include "ide/pages/logic/diagram_page.hpp"
 
 namespace stile {
 

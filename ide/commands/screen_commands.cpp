@@ -9,7 +9,7 @@
 #include "editors/screen/recipe_table.hpp"
 #include "ide/dialogs/dialogs.hpp"
 #include "ide/main_frame.hpp"
-#include "ide/pages/screen_page.hpp"
+#include "ide/pages/screens/screen_page.hpp"
 #include "ide/panes/navigator_pane.hpp"
 #include "ide/widgets/look.hpp"
 #include "runtime/screens/catalogue.hpp"

@@ -6,7 +6,7 @@
 #include "ide/dialogs/command_palette.hpp"
 #include "ide/dialogs/form.hpp"
 #include "ide/main_frame.hpp"
-#include "ide/pages/cross_reference_page.hpp"
+#include "ide/pages/reports/cross_reference_page.hpp"
 #include "ide/panes/find_pane.hpp"
 #include "runtime/memory/scalar_text.hpp"
 #include "search/address_move.hpp"

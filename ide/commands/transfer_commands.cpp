@@ -6,7 +6,7 @@
 #include "ide/dialogs/form.hpp"
 #include "ide/dialogs/online_dialogs.hpp"
 #include "ide/main_frame.hpp"
-#include "ide/pages/comparison_page.hpp"
+#include "ide/pages/reports/comparison_page.hpp"
 #include "ide/widgets/look.hpp"
 #include "runtime/link/status_text.hpp"
 

@@ -4,7 +4,7 @@
 
 #include <functional>
 
-#include "ide/pages/ladder_page.hpp"
+#include "ide/pages/logic/ladder_page.hpp"
 
 namespace stile {
 

@@ -4,11 +4,11 @@
 
 #include "common/text.hpp"
 #include "editors/screen/panel_edits.hpp"
-#include "ide/pages/panel_list_page.hpp"
+#include "ide/pages/screens/panel_list_page.hpp"
 #include "search/carried_declarations.hpp"
 #include "workbench/connection_edits.hpp"
 #include "workbench/project_edits.hpp"
-#include "workbench/screen_properties.hpp"
+#include "workbench/properties/screen_properties.hpp"
 
 namespace stile {
 

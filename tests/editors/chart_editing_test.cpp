@@ -7,7 +7,7 @@
 #include "project/references.hpp"
 #include "tests/support/charts.hpp"
 #include "tests/support/support.hpp"
-#include "workbench/chart_properties.hpp"
+#include "workbench/properties/chart_properties.hpp"
 
 namespace stile::test {
 namespace {

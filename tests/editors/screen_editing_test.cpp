@@ -7,7 +7,7 @@
 #include "project/templates.hpp"
 #include "tests/support/panel_rig.hpp"
 #include "tests/support/random.hpp"
-#include "workbench/screen_properties.hpp"
+#include "workbench/properties/screen_properties.hpp"
 
 namespace stile::test {
 namespace {

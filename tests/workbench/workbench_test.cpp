@@ -3,7 +3,7 @@
 #include "tests/support/desk.hpp"
 #include "tests/support/runtime.hpp"
 #include "workbench/project_edits.hpp"
-#include "workbench/properties.hpp"
+#include "workbench/properties/properties.hpp"
 
 namespace stile::test {
 namespace {}  // namespace
