@@ -124,7 +124,8 @@ void Commands::pop_up(wxWindow& window, const std::vector<std::string_view>& nam
     if (std::exchange(separate, false)) menu.AppendSeparator();
     append(menu, index_of(name));
   }
-  if (menu.GetMenuItemCount() > 0) window.PopupMenu(&menu);
+  // The window may be a tab that closes while the menu is up.
+  if (menu.GetMenuItemCount() > 0) wxGetTopLevelParent(&window)->PopupMenu(&menu);
 }
 
 void Commands::add_tool(wxToolBar& bar, std::string_view name, Ink ink, bool with_label) const {

@@ -121,4 +121,5 @@ class App final : public wxApp {
 }  // namespace
 }  // namespace stile
 
+[[maybe_unused]] wxDECLARE_APP(stile::App);
 wxIMPLEMENT_APP(stile::App);

@@ -10,7 +10,7 @@
 namespace stile {
 
 Form::Form(wxWindow& parent, const std::string& title, int width)
-    : wxDialog(&parent, wxID_ANY, wx_tr(title), wxDefaultPosition, wxDefaultSize,
+    : wxDialog(wxGetTopLevelParent(&parent), wxID_ANY, wx_tr(title), wxDefaultPosition, wxDefaultSize,
                wxDEFAULT_DIALOG_STYLE | wxRESIZE_BORDER),
       width_(FromDIP(width)) {
   column_->SetMinSize(width_ + FromDIP(24), -1);

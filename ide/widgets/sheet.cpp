@@ -3,6 +3,7 @@
 #include <wx/dc.h>
 #include <wx/menu.h>
 #include <wx/textctrl.h>
+#include <wx/weakref.h>
 
 #include <wx/weakref.h>
 #include <algorithm>
@@ -178,9 +179,13 @@ bool Sheet::pick(int row, int column) {
     wxMenu menu;
     for (std::size_t index = 0; index < choices.size(); ++index)
       menu.Append(static_cast<int>(index) + 1, wxControl::EscapeMnemonics(wx_text(choices[index])));
-    const int chosen = GetGridWindow()->GetPopupMenuSelectionFromUser(
-        menu, CalcScrolledPosition(CellToRect(row, column).GetBottomLeft()));
-    if (chosen != wxID_NONE) set_cell(row, column, choices[chosen - 1]);
+    // The sheet's tab may close while the menu is up.
+    const wxWeakRef<Sheet> still_here(this);
+    wxWindow& frame = *wxGetTopLevelParent(this);
+    const wxPoint corner =
+        GetGridWindow()->ClientToScreen(CalcScrolledPosition(CellToRect(row, column).GetBottomLeft()));
+    const int chosen = frame.GetPopupMenuSelectionFromUser(menu, frame.ScreenToClient(corner));
+    if (still_here && chosen != wxID_NONE) set_cell(row, column, choices[chosen - 1]);
   });
   return true;
 }

@@ -226,4 +226,5 @@ class Monkey final : public wxApp, public wxModalDialogHook {
 }  // namespace
 }  // namespace stile::test
 
+[[maybe_unused]] wxDECLARE_APP(stile::test::Monkey);
 wxIMPLEMENT_APP(stile::test::Monkey);
