@@ -8,6 +8,7 @@
 namespace stile {
 
 using namespace std::chrono_literals;
+using Clock = std::chrono::steady_clock;
 
 ControllerSession::ControllerSession(Post post, Listener listener, Opener open)
     : post_(std::move(post)),
@@ -52,6 +53,16 @@ void ControllerSession::sample(SampleRequest request) {
   wanted_ = std::move(request);
 }
 
+std::chrono::seconds ControllerSession::waited() const {
+  const Clock::time_point since = asked_at_;
+  return since == Clock::time_point() ? 0s : std::chrono::floor<std::chrono::seconds>(Clock::now() - since);
+}
+
+void ControllerSession::abandon() {
+  const std::scoped_lock lock(mutex_);
+  link_.request_stop();
+}
+
 void ControllerSession::tell(std::function<void(const Listener&)> call) const {
   post_([weak = std::weak_ptr(listener_), call = std::move(call)] {
     if (const auto listener = weak.lock()) call(*listener);
@@ -85,20 +96,26 @@ void ControllerSession::run_simulator(Reach reach, const std::stop_token& stop) 
 
 void ControllerSession::stay_connected(const Opener& open, const std::stop_token& stop) {
   while (!stop.stop_requested()) {
+    std::stop_source link;
+    const std::stop_callback with_the_session(stop, [&link] { link.request_stop(); });
     try {
-      RemoteController controller = open(stop);
+      RemoteController controller = open(link.get_token());
       std::unique_lock lock(mutex_);
+      link_ = link;
       requests_.clear();
       wanted_.emplace();
       lock.unlock();
-      serve(controller, stop);
+      serve(controller, link.get_token());
     } catch (const UnknownCertificate& unknown) {
       return tell(Outage{Outage::Kind::Certificate, unknown.what(), unknown.fingerprint});
     } catch (const LoginRefused& refusal) {
       return tell(Outage{Outage::Kind::Login, refusal.what()});
     } catch (const std::exception& error) {
-      tell(Outage{Outage::Kind::Unreachable, error.what()});
+      tell(Outage{Outage::Kind::Unreachable,
+                  link.stop_requested() ? "you cancelled; the controller may or may not have done what was asked"
+                                        : error.what()});
     }
+    asked_at_ = Clock::time_point();
     std::unique_lock lock(mutex_);
     wake_.wait_for(lock, stop, 500ms, [] { return false; });
   }
@@ -127,7 +144,12 @@ void ControllerSession::serve(RemoteController& controller, const std::stop_toke
     std::optional<SampleRequest> wanted = std::exchange(wanted_, std::nullopt);
     lock.unlock();
 
-    for (const Request& request : requests) attempt(request);
+    for (const Request& request : requests) {
+      if (stop.stop_requested()) return;
+      asked_at_ = Clock::now();
+      attempt(request);
+    }
+    asked_at_ = Clock::time_point();
     const Request take_sample = [&](RemoteController& api) {
       tell([request = *wanted, sample = api.sample(*wanted)](const Listener& listener) {
         listener.sampled(request, sample);

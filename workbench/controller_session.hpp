@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <condition_variable>
 #include <deque>
 #include <functional>
@@ -69,6 +70,11 @@ class ControllerSession {
   /// Asks for one sample. Asking again only after it has come keeps a slow window from falling behind.
   void sample(SampleRequest request);
 
+  /// How long the request in hand has taken so far. No samples come meanwhile.
+  std::chrono::seconds waited() const;
+  /// Gives up on it by dropping the link, which is then made again. Not for the simulator.
+  void abandon();
+
  private:
   void run_simulator(Reach reach, const std::stop_token& stop);
   void stay_connected(const Opener& open, const std::stop_token& stop);
@@ -83,6 +89,9 @@ class ControllerSession {
   std::deque<Request> requests_;
   std::optional<SampleRequest> wanted_ = SampleRequest();
   std::optional<Endpoint> endpoint_;
+  std::stop_source link_;
+  /// The clock's epoch while there is no request in hand.
+  std::atomic<std::chrono::steady_clock::time_point> asked_at_;
 
   // These belong to the session's thread.
   std::unique_ptr<LivePlant> plant_;

@@ -39,6 +39,10 @@ struct Target {
   /// Another maker's, seen over Modbus.
   bool is_hardware() const { return !known.model.empty(); }
   bool connected() const { return session && status && !outage; }
+  /// For a request that can be abandoned, as a download over a slow link can.
+  std::int64_t seconds_waited() const {
+    return session && !is_simulator() && !is_recording ? session->waited().count() : 0;
+  }
   Credentials credentials() const { return {password.empty() ? "" : known.user, password, known.certificate}; }
 };
 

@@ -75,14 +75,18 @@ void MainFrame::add_program_commands() {
     workbench_.run_tests();
   };
   const auto testing = [this] { return workbench_.test_run() && !workbench_.test_run()->finished(); };
-  const auto cancel = [this, testing] {
+  const auto transferring = [this] { return workbench_.target().seconds_waited() > 0; };
+  const auto cancel = [this, testing, transferring] {
+    if (transferring()) workbench_.target().session->abandon();
     if (testing()) workbench_.test_run()->cancel();
     debugging_.inquiry.cancel();
     debugging_.travel.cancel();
   };
   commands_.add({"run-tests", "Project", 4, "Run the te&sts", "Ctrl+U", run_tests, {}, "test"});
-  commands_.add({"cancel", "Project", 4, "Cancel the tests or the search", "Shift+Esc", cancel,
-                 [this, testing] { return testing() || debugging_.inquiry.is_busy() || debugging_.travel.is_busy(); }});
+  commands_.add({"cancel", "Project", 4, "Cancel tests, a search or a transfer", "Shift+Esc", cancel,
+                 [this, testing, transferring] {
+                   return testing() || transferring() || debugging_.inquiry.is_busy() || debugging_.travel.is_busy();
+                 }});
   commands_.add({"clear-tests", "Project", 4, "Clear test results", "", [this] { workbench_.clear_tests(); },
                  [this] { return workbench_.test_run() != nullptr; }});
 }

@@ -112,6 +112,11 @@ StatusBar::StatusBar(wxWindow* parent, Shell& shell)
     message_.clear();
     Refresh();
   });
+  wait_timer_.Bind(wxEVT_TIMER, [this](wxTimerEvent&) {
+    const std::int64_t seconds = shell_.workbench.target().seconds_waited();
+    if (std::exchange(seconds_waited_, seconds) != seconds) Refresh();
+  });
+  wait_timer_.Start(250);
   Bind(wxEVT_LEFT_DOWN, [this](wxMouseEvent& event) {
     for (const Button& button : buttons_) {
       if (button.rect.contains(to_scene(event.GetPosition()))) return shell_.commands.run(std::string(button.command));
@@ -126,8 +131,12 @@ Scene StatusBar::compose() {
   buttons_.clear();
   double right = size.x - 8;
   std::vector<Chip> chips = chips_of(shell_.workbench);
-  if (shell_.commands.named("cancel").enabled())
+  if (seconds_waited_ > 0) {
+    chips.push_back({fmt::format("Waiting for the controller, {} s. Click to cancel", seconds_waited_), Ink::Paper,
+                     Ink::Warning, "The values shown are stale", "cancel"});
+  } else if (shell_.commands.named("cancel").enabled()) {
     chips.push_back({"Working. Click to cancel", Ink::Paper, Ink::Accent, "Shift+Esc", "cancel"});
+  }
   for (Chip& chip : chips) {
     if (!chip.tip.starts_with("Not the simulator")) chip.text = tr(chip.text);
     const double width = std::max(scene.metrics().width(chip.text, Font::SmallStrong), chip.least_width) + 16;

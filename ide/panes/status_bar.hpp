@@ -25,6 +25,9 @@ class StatusBar final : public SceneWindow {
   std::string message_;
   Workbench::Tone tone_ = Workbench::Tone::News;
   wxTimer message_timer_;
+  /// Nothing else stirs while the link is taken up.
+  wxTimer wait_timer_;
+  std::int64_t seconds_waited_ = 0;
   std::vector<Button> buttons_;
   std::vector<Connection> connections_;
 };

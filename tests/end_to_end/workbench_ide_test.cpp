@@ -110,6 +110,15 @@ TEST_F(Ide, RemembersItsLayoutThemeLanguageAndTabs) {
   EXPECT_FALSE(has_ink(find("navigator", "Zmienne").inset(-2, -2), Ink::Paper));
 }
 
+TEST_F(Ide, OpensSettingsOfTheFirstFormat) {
+  std::filesystem::create_directories(files() / ".config/stile");
+  files().write(".config/stile/ide.ini", read_file(source_file("tests/samples/ide-1.ini")));
+  launch({});
+  find("forces", "Brak wymuszeń.");
+  find("start", "filler.stile");
+  EXPECT_TRUE(eventually([&] { return find("title", "*").width == 1368; }));
+}
+
 TEST_F(Ide, DrawsAScreenWithTheKeyboardAlone) {
   open(with(ladder({"NO(%I1) OUT(Valve)"}, {"Valve:BOOL"}), R"(<panel><screen name="Home" number="1"/></panel>)"));
   command("home screen");

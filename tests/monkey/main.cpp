@@ -2,6 +2,7 @@
 // assertion or an exception, or if a project does not survive saving, or undo and redo.
 // Usage: ide-monkey ACTIONS SEED, on a display of its own with a window manager, and with HOME set to an empty folder.
 
+#include <gtk/gtk.h>
 #include <wx/app.h>
 #include <wx/filedlg.h>
 #include <wx/modalhook.h>
@@ -43,6 +44,11 @@ const std::vector<std::string> phrases = split(
     "[NO(%I1) | NC(\n=1/0\n<&>\"{}\nL 2s %Q3\n40001\n3",
     '\n');
 
+bool is_menu_open() {
+  const GtkWidget* const grabbing = gtk_grab_get_current();
+  return grabbing && g_type_is_a(G_OBJECT_TYPE(grabbing), gtk_menu_shell_get_type());
+}
+
 class Monkey final : public wxApp, public wxModalDialogHook {
  public:
   bool OnInit() override {
@@ -83,12 +89,6 @@ class Monkey final : public wxApp, public wxModalDialogHook {
     } catch (const std::exception& error) {
       give_up(error.what());
     }
-  }
-
-  int FilterEvent(wxEvent& event) override {
-    if (event.GetEventType() == wxEVT_MENU_OPEN) is_in_menu_ = true;
-    if (event.GetEventType() == wxEVT_MENU_CLOSE) is_in_menu_ = false;
-    return Event_Skip;
   }
 
  private:
@@ -195,7 +195,7 @@ class Monkey final : public wxApp, public wxModalDialogHook {
       for (const std::string_view name : forbidden) frame->commands().disable(name);
     }
     MainFrame& frame = *frames.back();
-    if (is_in_menu_) return hands_.press(below(3) > 0 ? "Down" : below(3) > 0 ? "Return" : "Escape");
+    if (is_menu_open()) return hands_.press(below(3) > 0 ? "Down" : below(3) > 0 ? "Return" : "Escape");
     if (!dialogs_.empty() && below(6) == 0)
       return dialogs_.back()->IsModal() ? dialogs_.back()->EndModal(wxID_CANCEL) : void();
     if (dialogs_.empty() && (done_ >= std::min(projects_ * actions_on_each_project, wanted_) || frames.size() > 3))
@@ -214,7 +214,7 @@ class Monkey final : public wxApp, public wxModalDialogHook {
   wxTimer timer_;
   wxTimer next_;
   bool is_due_ = false;
-  bool is_in_menu_ = false;
+
   std::vector<wxDialog*> dialogs_;
   std::size_t done_ = 0;
   std::size_t projects_ = 0;

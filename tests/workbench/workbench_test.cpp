@@ -1,12 +1,13 @@
 #include "workbench/workbench.hpp"
 
+#include <csignal>
+
 #include "tests/support/desk.hpp"
 #include "tests/support/runtime.hpp"
 #include "workbench/project_edits.hpp"
 #include "workbench/properties/properties.hpp"
 
 namespace stile::test {
-namespace {}  // namespace
 
 TEST(Workbench, UneditedRungsStayLiveWhileTheProgramDiffers) {
   using State = RungLive::State;
@@ -143,6 +144,35 @@ TEST(ProjectEdits, AnEditorFollowsItsProgram) {
   EXPECT_EQ(tool.program_index(), 0U);
   delete_program(document, 0);
   EXPECT_FALSE(tool.alive());
+}
+
+TEST(Workbench, ARequestThatTakesLongCanBeAbandoned) {
+  const Scratch scratch;
+  ::setenv("XDG_CONFIG_HOME", (scratch / "").c_str(), 1);
+  Runtime cabinet;
+  cabinet.run(ladder({"OUT(%Q1)"}));
+  Desk desk(ladder({"OUT(%Q1)"}));
+  Controllers& controllers = desk.workbench.controllers();
+  Target& target = controllers.remember({"Cabinet", to_string(cabinet.endpoint)});
+  controllers.connect(target);
+  ASSERT_TRUE(desk.until([&] { return target.connected(); }));
+  EXPECT_EQ(target.seconds_waited(), 0);
+
+  target.session->send([&](RemoteController& link) {
+    kill(cabinet.process.id(), SIGSTOP);
+    // The signal takes a moment.
+    while (true) link.upload();
+  });
+  ASSERT_TRUE(desk.until([&] { return target.seconds_waited() > 0; }));
+  target.session->send([](RemoteController& link) { link.set_mode(Mode::Idle); });
+  target.session->abandon();
+  EXPECT_TRUE(desk.until([&] { return !target.connected(); }));
+  EXPECT_THAT(desk.notices, testing::Contains(HasSubstr("you cancelled")));
+
+  kill(cabinet.process.id(), SIGCONT);
+  EXPECT_TRUE(desk.until([&] { return target.connected(); }));
+  EXPECT_EQ(target.seconds_waited(), 0);
+  EXPECT_EQ(target.status->mode, Mode::Run);
 }
 
 }  // namespace stile::test
