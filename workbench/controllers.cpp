@@ -211,7 +211,8 @@ void Controllers::take_outage(Target& target, const Outage& outage) {
   } else if (outage.kind != Outage::Kind::Unreachable) {
     needs_answer.emit(target);
   } else if (is_news) {
-    workbench_.noticed.emit(Tone::Trouble, target.known.name + ": " + outage.cause + ". Stile keeps trying.");
+    workbench_.noticed.emit(Tone::Trouble,
+                            target.known.name + ": " + outage.cause + ". Stile keeps trying to connect.");
   }
 }
 
