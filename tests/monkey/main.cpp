@@ -99,6 +99,7 @@ class Monkey final : public wxApp, public wxModalDialogHook {
     dialogs_.push_back(dialog);
     return wxID_NONE;
   }
+  using wxApp::Exit;
   void Exit(wxDialog* dialog) override { std::erase(dialogs_, dialog); }
 
   [[noreturn]] void give_up(const std::string& cause) const {
