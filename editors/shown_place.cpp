@@ -16,7 +16,7 @@ std::string word_for(const std::string& kind) {
 }  // namespace
 
 std::string shown_place(const Place& place, const Project& project) {
-  const std::string english = describe(place, project);
+  std::string english = describe(place, project);
   if (!place.panel && !place.connection) return tr(english);
   // Each part is a kind, and then a name or a number.
   std::vector<std::string> parts = split(english, ',');

@@ -123,9 +123,10 @@ std::string summary(const Step& step) {
   return text;
 }
 
-std::string summary(const Transition& link) {
-  return fmt::format("{}{} to {}: {}{}", link.name.empty() ? "" : link.name + ", ", join(link.from, " "),
-                     join(link.to, " "), link.condition, labelled({{", priority ", link.priority}}));
+std::string summary(const Transition& transition) {
+  return fmt::format("{}{} to {}: {}{}", transition.name.empty() ? "" : transition.name + ", ",
+                     join(transition.from, " "), join(transition.to, " "), transition.condition,
+                     labelled({{", priority ", transition.priority}}));
 }
 
 std::string summary(const DiagramNode& node) {

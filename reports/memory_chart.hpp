@@ -13,8 +13,8 @@ class MemoryChart {
   explicit MemoryChart(std::vector<UsedArea> areas);
 
   std::size_t row_count() const { return rows_.size(); }
-  Scene draw_row(std::size_t row, double width, const TextMetrics& metrics) const;
-  std::optional<Address> address_at(std::size_t row, double x, double width) const;
+  Scene draw_row(std::size_t index, double width, const TextMetrics& metrics) const;
+  std::optional<Address> address_at(std::size_t index, double x, double width) const;
 
  private:
   struct Row {

@@ -29,10 +29,10 @@ Scene NoticeBar::compose() {
   add_icon("warning", Ink::Warning, {10, 10});
   buttons_.clear();
   double right = size.x - 4;
-  for (auto command = commands_.rbegin(); command != commands_.rend(); ++command) {
-    const std::string label = plain_label(shell_.commands.named(*command).label);
+  for (const auto& command : std::vector(commands_.rbegin(), commands_.rend())) {
+    const std::string label = plain_label(shell_.commands.named(command).label);
     const double width = scene.metrics().width(label, Font::Strong) + 24;
-    const Rect& rect = buttons_.emplace_back(Rect{right -= width + 6, 7, width, 24}, *command).first;
+    const Rect& rect = buttons_.emplace_back(Rect{right -= width + 6, 7, width, 24}, command).first;
     scene.box(rect, Ink::Paper, {Ink::Warning}, 5);
     scene.text(label, rect, Font::Strong, Ink::Text, Align::Centre);
   }

@@ -5,7 +5,6 @@
 #include <wx/textctrl.h>
 #include <wx/weakref.h>
 
-#include <wx/weakref.h>
 #include <algorithm>
 #include <utility>
 

@@ -11,7 +11,7 @@ Phrasebook phrasebook_of(const std::vector<std::pair<std::string, std::string>>&
   const Scratch scratch;
   std::string text = "msgid \"\"\nmsgstr \"Content-Type: text/plain; charset=UTF-8\\n\"\n";
   for (const auto& [english, translated] : entries)
-    text += "msgid \"" + english + "\"\nmsgstr \"" + translated + "\"\n";
+    text += fmt::format("msgid \"{}\"\nmsgstr \"{}\"\n", english, translated);
   run({"msgfmt", scratch.write("x.po", text), "-o", scratch / "x.mo"});
   return Phrasebook(read_file(scratch / "x.mo"));
 }

@@ -25,7 +25,7 @@ Hands::~Hands() { XCloseDisplay(x_->display); }
 void Hands::press(const std::string& keys) const {
   const std::vector<std::string> names = split(keys, '+');
   for (const std::string& name : names) x_->key(XStringToKeysym(name.c_str()), true);
-  for (auto name = names.rbegin(); name != names.rend(); ++name) x_->key(XStringToKeysym(name->c_str()), false);
+  for (std::size_t index = names.size(); index-- > 0;) x_->key(XStringToKeysym(names[index].c_str()), false);
   XSync(x_->display, False);
 }
 
