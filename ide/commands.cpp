@@ -40,7 +40,7 @@ void Commands::add(Command command) {
         const Command& asked = commands_[index];
         event.Enable(!asked.enabled || asked.enabled());
         if (asked.checked && event.IsCheckable()) event.Check(asked.checked());
-        if (asked.current_label && wxDynamicCast(event.GetEventObject(), wxMenu))
+        if (asked.current_label && dynamic_cast<wxMenu*>(event.GetEventObject()))
           event.SetText(menu_text(asked, asked.current_label()));
       },
       id_of(index));

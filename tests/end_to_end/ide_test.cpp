@@ -230,7 +230,7 @@ TEST_F(Ide, ChangingTheModelListsWhatNoLongerFits) {
 
 TEST_F(Ide, LogsInComparesChangesOnlineAndSendsFirmware) {
   trust_new_key(files());
-  const std::string firmware = pack(files(), sibling_program("stile-runtime"), "2.0");
+  const std::string firmware = pack(files(), stripped_runtime(files()), "2.0");
   Runtime cabinet({"--state", files() / "state"});
   cabinet.run(ladder({"NO(FST_SCN) ADD(%R1, 1, %R1)"}, {"Level:INT"}));
   cabinet.link.change_user({"boss", UserRole::Administrator, "long enough"});

@@ -22,14 +22,6 @@ Project counting(int variant = 0) {
             {"Pad:ARRAY[0.." + std::to_string(variant) + "] OF INT", "Far:ARRAY[1..9999] OF INT retain"});
 }
 
-/// With its symbols, a sanitized one is larger than firmware may be.
-std::string stripped_runtime(const Scratch& scratch) {
-  std::string copy = scratch / "stripped";
-  const Finished stripping = run({"strip", "-o", copy, sibling_program("stile-runtime").string()});
-  if (stripping.status != 0) fail("{}", stripping.err);
-  return copy;
-}
-
 bool has_diagnostic(Runtime& runtime, const std::string& words) {
   return join(runtime.link.status().diagnostics, "\n").find(words) != std::string::npos;
 }

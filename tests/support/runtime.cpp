@@ -51,6 +51,13 @@ void trust_new_key(const Scratch& scratch) {
   ASSERT_EQ(stile_command({"firmware", "trust", scratch / "owner.pub", "--state", scratch / "state"}).status, 0);
 }
 
+std::string stripped_runtime(const Scratch& scratch) {
+  std::string copy = scratch / "stripped";
+  const Finished stripping = run({"strip", "-o", copy, sibling_program("stile-runtime").string()});
+  if (stripping.status != 0) fail("{}", stripping.err);
+  return copy;
+}
+
 std::string pack(const Scratch& scratch, const std::string& program, const std::string& version, const Lines& options) {
   std::string package = scratch / (version + ".stilefw");
   Lines command{"firmware", "pack", program, "--key", scratch / "owner.key", "--version", version, "-o", package};

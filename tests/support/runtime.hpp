@@ -30,6 +30,8 @@ struct Runtime {
 
 /// Makes the owner's keys in `scratch`, and has the controller in its folder "state" trust them.
 void trust_new_key(const Scratch& scratch);
+/// A copy in `scratch`. With its symbols, a sanitized one is larger than firmware may be.
+std::string stripped_runtime(const Scratch& scratch);
 /// Signs a program with that key, and returns the package's file.
 std::string pack(const Scratch& scratch, const std::string& program, const std::string& version,
                  const Lines& options = {});
