@@ -19,6 +19,8 @@
 namespace stile {
 namespace {
 
+constexpr int pause_milliseconds = 40;
+
 void add_line(std::string& report, const wxString& window, const std::string& text, const wxRect& rect) {
   report += fmt::format("{}\t{}\t{}\t{}\t{}\t{}\n", utf8(window), join(split(text, '\n'), " "), rect.x, rect.y,
                         rect.width, rect.height);
@@ -72,9 +74,13 @@ void describe(std::string& report, wxWindow& window) {
 
 }  // namespace
 
-ScreenReport::ScreenReport(std::filesystem::path file) : file_(std::move(file)) { Start(40); }
+ScreenReport::ScreenReport(std::filesystem::path file) : file_(std::move(file)) { StartOnce(pause_milliseconds); }
 
-void ScreenReport::Notify() {
+// Calls that are already waiting go first, so that a report never shows a command half done.
+void ScreenReport::Notify() { CallAfter(&ScreenReport::write); }
+
+void ScreenReport::write() {
+  StartOnce(pause_milliseconds);
   // Until a window is on the screen, wxWidgets complains when it is asked where its parts are.
   const wxLogNull quiet;
   std::string report;

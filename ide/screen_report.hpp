@@ -13,6 +13,7 @@ class ScreenReport final : public wxTimer {
  public:
   explicit ScreenReport(std::filesystem::path file);
   void Notify() override;
+  void write();
 
  private:
   std::filesystem::path file_;
