@@ -15,7 +15,7 @@ TEST_F(Ide, ImportsAProjectAndTagsAndExportsThem) {
   find("report", "Belt: the contact Spare did nothing*");
   press("Escape");
   find("ladder", "Motor");
-  wait_for_window("*Sample - Stile");
+  wait_for_window("Sample - Stile");
 
   press("alt+f t");
   choose_file("Import tags", files().write("tags.csv", "Name;Type;Initial\nLevel;REAL;1,5\n"));
