@@ -10,9 +10,10 @@ pkg_check_modules(GTK REQUIRED IMPORTED_TARGET gtk+-3.0)
 target_link_libraries(stile_ide PRIVATE PkgConfig::GTK)
 # Window code is slow to compile and never the hot path.
 target_compile_options(stile_ide PUBLIC -O1)
+# Without the brackets CMake would write whole paths, and ccache would miss in every other checkout.
 target_precompile_headers(stile_ide PRIVATE <wx/wx.h> <wx/aui/aui.h> <fmt/core.h> <filesystem> <functional> <map>
-                          <memory> <optional> <thread> <condition_variable> <unordered_map> <variant> pane.hpp pages/logic/ladder_page.hpp
-                          project_files.hpp)
+                          <memory> <optional> <thread> <condition_variable> <unordered_map> <variant> <ide/pane.hpp>
+                          <ide/pages/logic/ladder_page.hpp> <ide/project_files.hpp>)
 
 add_executable(stile-ide main.cpp)
 target_link_libraries(stile-ide PRIVATE stile_ide)
