@@ -31,7 +31,7 @@ inline void require(bool holds, std::string_view rule, std::string_view evidence
 }
 
 extern const Target rung_target, st_target, il_target, project_target, plcopen_target, iec_text_target, csv_target,
-    image_target, link_target, modbus_target, recording_target;
+    image_target, link_target, modbus_target, recording_target, node_target, retained_target, locked_target;
 
 std::span<const Target* const> targets();
 /// Null if there is none.
