@@ -23,6 +23,7 @@
 #include "ide/settings.hpp"
 #include "ide/tool_bar.hpp"
 #include "ide/widgets/look.hpp"
+#include "ide/widgets/unseen_menu.hpp"
 #include "project/templates.hpp"
 
 namespace stile {
@@ -81,6 +82,7 @@ MainFrame::MainFrame(Project project)
   Bind(wxEVT_IDLE, [this](wxIdleEvent& event) {
     update_titles();
     follow_editor();
+    release_unseen_menu();
     event.Skip();
   });
   Bind(wxEVT_CLOSE_WINDOW, &MainFrame::on_close, this);

@@ -100,6 +100,12 @@ void Desktop::drag(Point from, Point to) {
   xdotool({"mouseup", "1"});
 }
 
+void Desktop::while_holding(Point point, const std::function<void()>& action) {
+  xdotool({"mousemove", whole(point.x), whole(point.y), "mousedown", "1"});
+  action();
+  xdotool({"sleep", "0.5", "mouseup", "1"});
+}
+
 std::vector<Rect> Desktop::matches(const std::string& window, const std::string& text) const {
   std::vector<Rect> found;
   for (const std::string& line : split(read_file(scratch_ / "report"), '\n')) {

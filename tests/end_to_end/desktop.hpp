@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -31,6 +32,8 @@ class Desktop {
   void enter(const std::string& text);
   void click(Point point, int times = 1);
   void drag(Point from, Point to);
+  /// Keeps the mouse button down there for the action, and long enough afterwards for the IDE to deal with it.
+  void while_holding(Point point, const std::function<void()>& action);
 
   /// Waits until a window shows the text, and returns where. A final `*` matches anything.
   Rect find(const std::string& window, const std::string& text, std::size_t occurrence = 0);

@@ -132,6 +132,18 @@ TEST_F(Ide, DrawsAScreenWithTheKeyboardAlone) {
   EXPECT_EQ(lamp.kind + " " + lamp.get("value"), "lamp Valve");
 }
 
+TEST_F(Ide, TakesKeysAfterAListCouldNotOpen) {
+  open(ladder({"NO(%I1) OUT(%Q1)"}));
+  press("ctrl+m");
+  const Rect label = find("staticText", "Go to"), frame = find("title", "p.stile - Stile");
+  click({label.right() + 30, label.y + label.height / 2});
+  press("shift+Tab");
+  // The window manager has the mouse while its button is down on the title bar.
+  while_holding({frame.x + frame.width / 2, frame.y + 8}, [&] { press("space"); });
+  command("memory map");
+  EXPECT_GT(find("memory-map", "1 of 2048 in use").width, 0);
+}
+
 TEST_F(Ide, SurvivesRandomActions) {
   const Finished finished = run_on_display({sibling_program("ide-monkey").string(), std::to_string(cases(500)), "1"});
   EXPECT_EQ(finished.status, 0) << finished.err;

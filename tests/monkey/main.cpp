@@ -196,7 +196,9 @@ class Monkey final : public wxApp, public wxModalDialogHook {
       for (const std::string_view name : forbidden) frame->commands().disable(name);
     }
     MainFrame& frame = *frames.back();
-    if (is_menu_open()) return hands_.press(below(3) > 0 ? "Down" : below(3) > 0 ? "Return" : "Escape");
+    keys_in_menu_ = is_menu_open() ? keys_in_menu_ + 1 : 0;
+    if (keys_in_menu_ > 1000) give_up("a menu does not close");
+    if (keys_in_menu_ > 0) return hands_.press(below(3) > 0 ? "Down" : below(3) > 0 ? "Return" : "Escape");
     if (!dialogs_.empty() && below(6) == 0)
       return dialogs_.back()->IsModal() ? dialogs_.back()->EndModal(wxID_CANCEL) : void();
     if (dialogs_.empty() && (done_ >= std::min(projects_ * actions_on_each_project, wanted_) || frames.size() > 3))
@@ -217,6 +219,7 @@ class Monkey final : public wxApp, public wxModalDialogHook {
   bool is_due_ = false;
 
   std::vector<wxDialog*> dialogs_;
+  std::size_t keys_in_menu_ = 0;
   std::size_t done_ = 0;
   std::size_t projects_ = 0;
   std::uint64_t edits_ = 0;
