@@ -65,7 +65,10 @@ void DebugPort::start_scope(std::uint64_t client, ScopeSettings settings, const 
   auto* const seat = std::find_if(scopes_.begin(), scopes_.end(), [](const auto& each) { return !each.second; });
   if (seat == scopes_.end()) fail("a controller runs at most {} scopes at once", max_scopes);
   *seat = {client, std::move(scope)};
-  scans_.inspect([&](ScanState& state) { state.scopes[seat - scopes_.begin()] = seat->second.get(); });
+  scans_.inspect([&](ScanState& state) {
+    seat->second->arm(state.machine->memory());
+    state.scopes[seat - scopes_.begin()] = seat->second.get();
+  });
 }
 
 ScopePiece DebugPort::read_scope(std::uint64_t client, std::uint64_t from) {

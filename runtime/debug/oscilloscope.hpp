@@ -28,6 +28,8 @@ class Oscilloscope {
   ScopePiece blank_piece() const;
 
   // For the scan thread.
+  /// Comes before the first sample. A trigger that holds in this memory must fall before it can fire.
+  void arm(const Memory& memory) { held_ = aim_.trigger.holds(memory); }
   void take_aim(std::optional<Aim>& aim);
   void sample(const Memory& memory, std::uint64_t scan, Duration clock);
   /// False if a new program ended it.
@@ -40,8 +42,7 @@ class Oscilloscope {
   std::uint64_t taken_ = 0;
   std::uint64_t start_ = 0;
   std::uint64_t end_ = UINT64_MAX;
-  /// A condition that holds from the start has not risen.
-  bool held_ = true;
+  bool held_ = false;
   bool lost_ = false;
 };
 

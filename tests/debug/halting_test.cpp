@@ -249,6 +249,22 @@ TEST(Scope, TakesEveryScanAroundItsTrigger) {
   EXPECT_THAT(plc.link.read_scope(0).problem, HasSubstr("lacks one of its names"));
 }
 
+TEST(Scope, IsTriggeredByTheFirstScanButNotByWhatAlreadyHeld) {
+  Debugged plc(ladder({"ADD(Count, 1, Count)"}, {"Count:DINT"}));
+  const auto trace_from_zero = [&](const std::string& trigger) {
+    plc.link.set_mode(Mode::Idle);
+    plc.link.write({{"Count", "0"}});
+    plc.link.start_scope({{"Count"}, 3, trigger});
+    plc.link.set_mode(Mode::Run);
+    EXPECT_TRUE(eventually([&] { return plc.link.read_scope(0).taken >= 3; }));
+    return plc.link.read_scope(0).trace;
+  };
+  const Trace risen = trace_from_zero("Count >= 1");
+  EXPECT_EQ(risen.trigger_scan, risen.scans.at(0));
+  EXPECT_THAT(risen.values, ElementsAre(1, 2, 3));
+  EXPECT_FALSE(trace_from_zero("Count >= 0").trigger_scan);
+}
+
 TEST(Conditions, CompareAndJoinValuesAndSayWhatIsWrong) {
   Plc plc({}, {"A:BOOL =TRUE", "Notch:BOOL", "N:INT =-5", "X:REAL =2.5", "Grid:ARRAY[1..2,1..2] OF INT",
                "Wait:TIME =T#2s", "Name:STRING"});

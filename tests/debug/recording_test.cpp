@@ -99,7 +99,9 @@ Sum := Sum * 31 + INT_TO_UDINT(Key) + INT_TO_UDINT(Level) * 7 + BOOL_TO_UDINT(Ey
               0);
     if (live.end() > 40'000 && runtime.link.status().held.empty())
       runtime.link.download(package_of(project(" + 5")), Loading::Online);
-    live.append(runtime.link.read_scope(live.end()));
+    const ScopePiece piece = runtime.link.read_scope(live.end());
+    ASSERT_TRUE(piece.trace.trigger_scan);
+    live.append(piece);
   }
   ASSERT_EQ(live.trace.size(), 100'000U);
 
